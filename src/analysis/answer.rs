@@ -1,0 +1,146 @@
+//! What an analysis found, in the terms of the source. Nothing here refers to the engine's tables.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::Analysis;
+use crate::syntax::program::NoteKind;
+use crate::syntax::source::Position;
+
+/// Abstract values as they are printed, sorted: `4`, `'sym`, `number`, `lambda@1:12`.
+pub type Values = Arc<[Arc<str>]>;
+
+/// The result of analysing one program.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Answer {
+    /// The analysis that answered: never `auto`.
+    pub analysis: Analysis,
+    /// The budget that ran out, if one did. The rest is then not sound.
+    pub incomplete: Option<Exhausted>,
+    /// What the program can return.
+    pub result: Values,
+    /// The variables that the user wrote, reached or not, by position.
+    pub variables: Vec<Variable>,
+    /// The calls that the user wrote, reached or not, by position.
+    pub calls: Vec<Call>,
+    /// The procedures that the user wrote, by position.
+    pub procedures: Vec<Procedure>,
+    /// Unbound names, missing libraries and places where soundness cannot be kept, by position.
+    pub notes: Vec<Note>,
+    /// The size of the graph, and the time taken.
+    pub stats: Stats,
+    /// Each rule's cost, dearest first, if [`Options::profile`](super::Options::profile) is set.
+    pub profile: Vec<RuleCost>,
+    /// Every relation, by name, if [`Options::relations`](super::Options::relations) is set.
+    pub relations: Vec<Relation>,
+}
+
+/// A budget that ran out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exhausted {
+    /// Too many configurations.
+    #[error("the budget on configurations ran out")]
+    Configurations,
+    /// Too much time.
+    #[error("the budget on time ran out")]
+    Time,
+    /// Too much memory.
+    #[error("the budget on memory ran out")]
+    Memory,
+    /// The named stack summary keeps making new marks.
+    #[error("the budget on marks ran out: the summary `{0}` does not stop growing")]
+    Summary(String),
+}
+
+/// A variable and its flow set.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Variable {
+    /// As written.
+    pub name: String,
+    /// The identifier that binds it.
+    pub at: Position,
+    /// Everything that it can be bound to.
+    pub values: Values,
+}
+
+/// A call and its targets.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Call {
+    /// The opening parenthesis.
+    pub at: Position,
+    /// The procedures that it can invoke.
+    pub callees: Values,
+    /// Whether control can get here.
+    pub reached: bool,
+}
+
+/// A procedure, and what the analysis spent on it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Procedure {
+    /// The variable that it is defined as, if any.
+    pub name: Option<String>,
+    /// The opening parenthesis.
+    pub at: Position,
+    /// Whether it can be entered.
+    pub reached: bool,
+    /// Whether `adaptive` passed its cap at some point in it.
+    pub widened: bool,
+    /// Configurations in its body, and in built-in procedures on behalf of its calls.
+    pub configurations: usize,
+}
+
+/// Something to know before trusting the result.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Note {
+    /// What it is about.
+    pub kind: NoteKind,
+    /// Where.
+    pub at: Position,
+    /// One sentence.
+    pub message: String,
+}
+
+/// The cost of a run.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Nodes of the graph.
+    pub configurations: usize,
+    /// Push, pop, ε and continuation edges.
+    pub edges: usize,
+    /// From the normalized program to the fixed point. For `auto`, both attempts.
+    pub seconds: f64,
+}
+
+/// The cost of one rule.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RuleCost {
+    /// The rule's head and body relations.
+    pub rule: String,
+    /// Time spent in it, helpers included.
+    pub seconds: f64,
+    /// New tuples that it derived.
+    pub tuples: u64,
+}
+
+/// A relation as text. Its rows are sorted and distinct, and identifiers follow from content.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Relation {
+    /// Its name, and the stem of its file in a dump.
+    pub name: String,
+    /// Column names.
+    pub columns: Vec<String>,
+    /// Whether it speaks of the source alone, and so compares across analyses.
+    pub source: bool,
+    /// Cells, unescaped.
+    pub rows: Vec<Box<[Arc<str>]>>,
+}

@@ -1,0 +1,124 @@
+//! What to run, and within which limits.
+
+use std::fmt;
+use std::time::Duration;
+
+/// An analysis. They differ in where the stack lives, and in how the store is kept.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    PartialOrd,
+    Ord,
+    clap::ValueEnum,
+    serde::Serialize,
+    serde::Deserialize,
+)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Analysis {
+    /// Classical CFA, with the stack in the store (appendix A)
+    Cfa,
+    /// Classical CFA with abstract garbage collection (section 4)
+    Gcfa,
+    /// Pushdown CFA (section 3)
+    Pdcfa,
+    /// Pushdown CFA with stack summaries in its configurations (section 6)
+    Sscfa,
+    /// Pushdown CFA with abstract garbage collection (section 7)
+    Ssgcfa,
+    /// Like ssgcfa, with a shared heap and a cap on configurations at each point
+    Adaptive,
+    /// Pushdown CFA with one shared store
+    Global,
+    /// ssgcfa if it stays small, else adaptive
+    #[default]
+    Auto,
+}
+
+impl Analysis {
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Cfa => "cfa",
+            Self::Gcfa => "gcfa",
+            Self::Pdcfa => "pdcfa",
+            Self::Sscfa => "sscfa",
+            Self::Ssgcfa => "ssgcfa",
+            Self::Adaptive => "adaptive",
+            Self::Global => "global",
+            Self::Auto => "auto",
+        }
+    }
+
+    /// Whether it matches returns with calls, and so supports stack summaries.
+    pub fn is_pushdown(self) -> bool {
+        !matches!(self, Self::Cfa | Self::Gcfa)
+    }
+}
+
+impl fmt::Display for Analysis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// Limits on one run. A run that passes one stops, and is incomplete.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Budget {
+    /// Configurations in the graph.
+    pub configurations: usize,
+    /// Wall-clock time.
+    pub time: Duration,
+    /// Bytes in the run's own tables and relations.
+    pub memory: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { configurations: 2_000_000, time: Duration::from_secs(60), memory: 2 << 30 }
+    }
+}
+
+/// How to analyse a program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which analysis.
+    pub analysis: Analysis,
+    /// Contexts are the last `k` call sites.
+    pub k: usize,
+    /// For `adaptive`: configurations at one program point before it is widened.
+    pub cap: usize,
+    /// Stack summaries by name; several make a product. `sscfa` and `ssgcfa` keep them inside
+    /// configurations, and the other pushdown analyses propagate them over the finished graph.
+    pub summaries: Vec<String>,
+    /// When to give up.
+    pub budget: Budget,
+    /// Measure each rule.
+    pub profile: bool,
+    /// Fill [`Answer::relations`](super::Answer::relations).
+    pub relations: bool,
+    /// Add the all-pairs ε-closure and `pred` to the relations. They are quadratic.
+    pub full_closure: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            analysis: Analysis::default(),
+            k: 0,
+            cap: 8,
+            summaries: Vec::new(),
+            budget: Budget::default(),
+            profile: false,
+            relations: false,
+            full_closure: false,
+        }
+    }
+}

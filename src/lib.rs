@@ -1,0 +1,14 @@
+//! Stack-summarizing control-flow analysis for Scheme.
+
+mod analysis;
+mod builtins;
+mod ids;
+mod number;
+mod syntax;
+
+pub use analysis::{
+    Analysis, Answer, Budget, Call, Exhausted, Note, Options, OptionsError, Procedure, Relation,
+    RuleCost, Stats, Values, Variable, analyze, summaries,
+};
+pub use syntax::program::{NoteKind, Program};
+pub use syntax::source::Position;

@@ -1,0 +1,6 @@
+//! The numeric tower.
+
+#[derive(Clone, Debug)]
+pub enum Number {
+    Fixnum(i64),
+}

@@ -1,0 +1,226 @@
+//! A whole program in A-normal form: section 3's grammar, with what Scheme adds to it.
+//!
+//! Expressions form a tree: each [`ExpId`], [`LambdaId`] and binding of a [`VarId`] occurs once.
+
+use lasso::{Rodeo, Spur};
+
+use super::datum::Datum;
+use super::source::{Sources, Span};
+use crate::builtins::PrimId;
+use crate::ids::{IdVec, ids};
+
+ids! {
+    /// An expression, and so a program point.
+    ExpId;
+    /// A variable. Shadowing is resolved: two bindings never share one.
+    VarId;
+    /// A λ-term.
+    LambdaId;
+    /// A literal or quoted datum.
+    ConstId;
+    /// A `define-record-type`.
+    RecordId;
+}
+
+/// An interned identifier.
+pub type Name = Spur;
+
+/// A Scheme program, read, expanded and linked with the built-in procedures that it uses.
+#[derive(Debug)]
+pub struct Program {
+    pub(crate) sources: Sources,
+    pub(crate) names: Rodeo,
+    pub(crate) exps: IdVec<ExpId, Node>,
+    pub(crate) vars: IdVec<VarId, Variable>,
+    pub(crate) lambdas: IdVec<LambdaId, Lambda>,
+    pub(crate) constants: IdVec<ConstId, Datum>,
+    pub(crate) records: IdVec<RecordId, RecordType>,
+    pub(crate) root: ExpId,
+    /// `%fail`: a failing primitive or call tail-calls it with a message and a datum. It is linked
+    /// only where a handler can be installed; otherwise a failure ends the program.
+    pub(crate) on_failure: Option<VarId>,
+    /// `%unknown-call`: it stands in for a callee that is `unknown`. Linked in open programs.
+    pub(crate) on_unknown: Option<VarId>,
+    pub(crate) notes: Vec<Note>,
+}
+
+/// An expression with its place.
+#[derive(Debug)]
+pub struct Node {
+    pub exp: Exp,
+    /// The form that it came from. Code made by a built-in macro has the span of the macro's use.
+    pub span: Span,
+    /// The operator of a call that the user wrote. Set on `Call` and `Prim` alone.
+    pub written: Option<Operator>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// The operator is evaluated: the node is a `Call`.
+    Computed,
+    /// A built-in procedure, open-coded. `cadr` is two `Prim` nodes with one span and one name.
+    Builtin(Name),
+}
+
+#[derive(Debug)]
+pub enum Exp {
+    /// `(let ((var call)) body)`: pushes a frame. `call` is a `Call`, or anything else that cannot
+    /// be flattened into this sequence, such as an `If`. `with-mark` gives the frame a `mark`.
+    Let { var: VarId, call: ExpId, body: ExpId, mark: Option<Name> },
+    /// `(f æ …)`, in tail position.
+    Call { f: Atom, operands: Operands },
+    /// `æ`.
+    Return(Atom),
+    /// `arms` has the span of each branch that the user wrote: a missing `else` has none.
+    If { test: Atom, then: ExpId, otherwise: ExpId, arms: [Option<Span>; 2] },
+    /// `(let ((var æ)) body)`.
+    Bind { var: VarId, value: Atom, body: ExpId },
+    /// `(let ((var (op æ …))) body)`, without a frame. The operand count may be wrong: that fails.
+    Prim { var: VarId, op: Op, operands: Operands, body: ExpId },
+    /// `letrec` of λ-terms that are never assigned: one procedure, or one recursive component.
+    Fix { procedures: Box<[(VarId, LambdaId)]>, body: ExpId },
+    /// Binds variables that have no value until a `Set`. Reading one before that ends the program.
+    Declare { vars: Box<[VarId]>, body: ExpId },
+    /// `(begin (set! var æ) body)`.
+    Set { var: VarId, value: Atom, body: ExpId },
+    /// Binds `var` to the bare continuation. A `Call` of it with one operand reinstates the stack,
+    /// binds `result` in an empty environment and goes to `resume`, which is `Return(result)`.
+    Capture { var: VarId, result: VarId, resume: ExpId, body: ExpId },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Atom {
+    Var(VarId),
+    Lambda(LambdaId),
+    Const(ConstId),
+}
+
+#[derive(Debug, Default)]
+pub struct Operands {
+    pub args: Box<[Atom]>,
+    pub spread: Option<Spread>,
+}
+
+/// One or more further operands, whose number is known only at run time.
+#[derive(Clone, Copy, Debug)]
+pub struct Spread {
+    /// A non-empty vector of them, which the concrete machine spreads.
+    pub vector: Atom,
+    /// One element of it. A vector has one abstract cell, so to an analysis this is all of them.
+    pub element: Atom,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Primitive(PrimId),
+    /// Takes every field, in order.
+    MakeRecord(RecordId),
+    IsRecord(RecordId),
+    /// `(record)`.
+    GetField(RecordId, u32),
+    /// `(record value)`.
+    SetField(RecordId, u32),
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: Name,
+    /// The identifier that binds it.
+    pub span: Span,
+    pub origin: Origin,
+    /// The target of some `Set`.
+    pub assigned: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The user wrote the binding.
+    User,
+    /// Made by normalization or by a built-in macro, or local to a built-in procedure.
+    Internal,
+    /// Defined at the top level of the built-in library, before any of the user's code runs.
+    Library,
+}
+
+#[derive(Debug)]
+pub struct Lambda {
+    /// A call takes the first that accepts its operand count. Only `case-lambda` has several.
+    pub clauses: Box<[Clause]>,
+    /// From the opening parenthesis of `(lambda`, `(define (f`, `(let loop` and so on.
+    pub span: Span,
+    /// The variable that it is defined as, if any.
+    pub name: Option<Name>,
+    pub kind: LambdaKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LambdaKind {
+    /// A procedure that the user wrote, a named `let` included.
+    User,
+    /// The user's code, wrapped by a built-in macro: the loop of `do`, the thunk of `delay`.
+    Wrapper,
+    /// A constructor, predicate, accessor or modifier of the user's record type.
+    Record,
+    /// Part of the built-in library. It is shown as `builtin:NAME`.
+    Builtin,
+    /// A built-in closure that programs can hold, shown as `NAME@POS`: `continuation`, `parameter`.
+    Labelled,
+}
+
+impl LambdaKind {
+    /// Whether its body is the user's code. Any other body runs on behalf of the user's call.
+    pub fn is_user_code(self) -> bool {
+        matches!(self, Self::User | Self::Wrapper)
+    }
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub params: Box<[VarId]>,
+    pub rest: Option<VarId>,
+    pub body: ExpId,
+}
+
+#[derive(Debug)]
+pub struct RecordType {
+    pub name: Name,
+    pub fields: Box<[Name]>,
+    /// A built-in type is shown by its name (`promise@POS`), the user's as `record@POS`.
+    pub builtin: bool,
+}
+
+/// Something that a reader of the results must know about the program.
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub kind: NoteKind,
+    pub span: Span,
+    pub message: String,
+}
+
+/// What a note is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// A name with no binding, treated as unknown code.
+    Unbound,
+    /// An import that was not found, treated as unknown code.
+    MissingLibrary,
+    /// A form that the analysis cannot follow soundly, such as `eval` or an unknown macro.
+    Unsound,
+    /// The file is not UTF-8 and has no byte-order mark, so its encoding was inferred.
+    Encoding,
+}
+
+/// Which of an allocation site's few abstract objects a concrete pair belongs to.
+pub mod part {
+    /// The pairs of a `list` call or a rest list are told apart up to this position.
+    pub const LAST: u8 = 3;
+    /// Every pair of a constant that is not on its outermost spine.
+    pub const NESTED: u8 = LAST + 1;
+
+    /// The part of the pair at `position` along a list or a constant's outermost spine.
+    pub fn along(position: usize) -> u8 {
+        position.min(LAST as usize) as u8
+    }
+}
