@@ -2,6 +2,7 @@
 
 mod analysis;
 mod builtins;
+mod concrete;
 mod ids;
 mod number;
 mod syntax;
