@@ -2,6 +2,7 @@
 
 mod primitives;
 mod row;
+pub mod library;
 mod signature;
 mod table;
 
