@@ -1,8 +1,8 @@
 //! The built-in procedures: one table of primitives, and a library written in Scheme.
 
+pub mod library;
 mod primitives;
 mod row;
-pub mod library;
 mod signature;
 mod table;
 

@@ -17,7 +17,7 @@ impl Heap {
                 x.to_bits() == y.to_bits() || (x.is_nan() && y.is_nan())
             }
             (Value::Number(x), Value::Number(y)) => {
-                matches!((&self[x], &self[y]), (Object::Number(x), Object::Number(y)) if x.eqv(y))
+                matches!((&self[x], &self[y]), (Object::Number(x), Object::Number(y)) if x == y)
             }
             _ => a == b,
         }

@@ -1,12 +1,13 @@
 //! What the reader produces, and what a constant holds.
 
 use std::sync::Arc;
+use std::{fmt, mem};
 
+use super::limits::deeper;
 use super::source::Span;
 use crate::number::Number;
 
 /// An external representation with its place.
-#[derive(Clone, Debug)]
 pub struct Datum {
     pub form: Form,
     pub span: Span,
@@ -29,4 +30,32 @@ pub enum Form {
     Reference(u32),
     /// The value of `(if #f #f)`. It has no external representation.
     Unspecified,
+}
+
+impl Datum {
+    pub fn into_form(mut self) -> Form {
+        mem::replace(&mut self.form, Form::Unspecified)
+    }
+}
+
+// Derived versions of these would overflow the stack on deep data.
+
+impl Clone for Datum {
+    fn clone(&self) -> Self {
+        deeper(|| Datum { form: self.form.clone(), span: self.span })
+    }
+}
+
+impl Drop for Datum {
+    fn drop(&mut self) {
+        if let Form::List(..) | Form::Vector(_) | Form::Labelled(..) = self.form {
+            deeper(|| self.form = Form::Unspecified);
+        }
+    }
+}
+
+impl fmt::Debug for Datum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
 }

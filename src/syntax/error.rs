@@ -1,0 +1,132 @@
+//! Errors in the input, and how they are shown.
+
+use std::fmt;
+
+use annotate_snippets::{Group, Level, Origin, Renderer};
+
+use super::source::{Position, SourceFile, Sources, Span};
+
+/// What is wrong, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    pub span: Span,
+    pub message: String,
+}
+
+impl Problem {
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into() }
+    }
+}
+
+/// Why a program cannot be loaded. It displays as a compiler's diagnostic, with the source line.
+#[derive(Clone, Debug)]
+pub struct Error {
+    file: String,
+    position: Option<Position>,
+    message: String,
+    diagnostic: String,
+}
+
+impl Error {
+    pub(crate) fn at(problem: Problem, sources: &Sources) -> Self {
+        let file = &sources.files[problem.span.file];
+        let message = printable(&problem.message);
+        Self {
+            file: file.name.to_string(),
+            position: Some(sources.position(problem.span)),
+            diagnostic: diagnostic(Level::ERROR, &message, file, problem.span),
+            message,
+        }
+    }
+
+    /// An error in a file as a whole.
+    pub(crate) fn file(name: &str, message: impl fmt::Display) -> Self {
+        let message = printable(&message.to_string());
+        let diagnostic = format!("error: {}: {message}", printable(name));
+        Self { file: name.into(), position: None, message, diagnostic }
+    }
+
+    /// The name of the file at fault.
+    pub fn file_name(&self) -> &str {
+        &self.file
+    }
+
+    /// The place at fault, unless it is the whole file.
+    pub fn position(&self) -> Option<&Position> {
+        self.position.as_ref()
+    }
+
+    /// What is wrong, on one line and without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.diagnostic)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// How many characters of a line are shown on each side of a place.
+const CONTEXT: usize = 60;
+
+/// How many characters of a message are shown. A message can quote any amount of input.
+const MESSAGE_LENGTH: usize = 1000;
+
+/// A message, its place, and the first line of the span, underlined.
+pub fn diagnostic(level: Level<'_>, message: &str, file: &SourceFile, span: Span) -> String {
+    let (line, column) = file.line_column(span.start);
+    let (before, after) = file.text.split_at(file.text.floor_char_boundary(span.start as usize));
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let after = after.split('\n').next().unwrap_or_default();
+
+    let mut shown = match before.char_indices().nth_back(CONTEXT) {
+        Some((cut, _)) => format!("...{}", printable(&before[cut..])),
+        None => printable(before),
+    };
+    let room = 2 * CONTEXT - before.chars().take(CONTEXT).count();
+    let length = after.floor_char_boundary(span.end.saturating_sub(span.start) as usize);
+    let start = shown.len();
+    let tail = abridged(after, room);
+    let marked = after[..length].chars().count().min(room);
+    let end = start + tail.chars().take(marked).map(char::len_utf8).sum::<usize>();
+    shown.push_str(&tail);
+
+    let origin =
+        Origin::path(printable(&file.name)).line(line as usize).char_column(column as usize);
+    let snippet = annotate_snippets::Snippet::source(shown)
+        .line_start(line as usize)
+        .annotation(annotate_snippets::AnnotationKind::Primary.span(start..end));
+    // The place is given apart from the snippet, whose own columns are off when the line is cut.
+    let title = level.primary_title(printable(message));
+    let report = Group::with_title(title).element(origin).element(snippet);
+    Renderer::plain().term_width(8 * CONTEXT).render(&[report])
+}
+
+/// Text from the input, made safe for a terminal and short enough to read.
+pub fn printable(text: &str) -> String {
+    abridged(text, MESSAGE_LENGTH)
+}
+
+fn abridged(text: &str, length: usize) -> String {
+    let mut characters = text.chars();
+    let mut shown: String = characters.by_ref().take(length).map(harmless).collect();
+    if characters.next().is_some() {
+        shown.push_str("...");
+    }
+    shown
+}
+
+/// Replaces what could drive a terminal or reorder a line.
+fn harmless(c: char) -> char {
+    match c {
+        '\t' | '\n' | '\r' | '\x0c' | '\u{2028}' | '\u{2029}' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}

@@ -1,0 +1,79 @@
+//! What lies between data: blanks, comments, directives and script headers.
+
+use super::atom::is_blank;
+use super::{Problem, Reader, Result};
+
+impl Reader<'_> {
+    pub(super) fn skip_atmosphere(&mut self) -> Result<()> {
+        loop {
+            let start = self.offset;
+            match &self.text.as_bytes()[start..] {
+                [b' ' | b'\t'..=b'\r', ..] => self.offset += 1,
+                [b';', ..] => self.skip_line(),
+                [b'#', b'|', ..] => self.skip_block_comment()?,
+                [b'#', b';', ..] => {
+                    // The labels of a dropped datum go with it.
+                    let labels = self.definitions.len();
+                    self.offset += 2;
+                    self.operand(start)?;
+                    self.forget_labels(labels);
+                }
+                [b'#', b'!', ..] => self.directive()?,
+                [b'#', b'l', ..] if self.depth == 0 && self.token() == "#lang" => self.skip_line(),
+                [0x80..=0xFF, ..]
+                    if let Some(blank) = self.rest().chars().next().filter(|&c| is_blank(c)) =>
+                {
+                    self.offset += blank.len_utf8();
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn skip_line(&mut self) {
+        let rest = self.rest();
+        self.offset += rest.bytes().position(|b| b == b'\n' || b == b'\r').unwrap_or(rest.len());
+    }
+
+    fn skip_block_comment(&mut self) -> Result<()> {
+        let opener = self.open(2);
+        let mut depth = 1;
+        while depth > 0 {
+            match &self.text.as_bytes()[self.offset..] {
+                [] => return Err(Problem::new(opener, "this `#|` comment is never closed")),
+                [b'|', b'#', ..] => (depth, self.offset) = (depth - 1, self.offset + 2),
+                [b'#', b'|', ..] => (depth, self.offset) = (depth + 1, self.offset + 2),
+                _ => self.offset += 1,
+            }
+        }
+        Ok(())
+    }
+
+    fn directive(&mut self) -> Result<()> {
+        let (start, token) = (self.offset, self.token());
+        self.offset += token.len();
+        match token.to_ascii_lowercase().as_str() {
+            "#!fold-case" => self.fold_case = true,
+            "#!no-fold-case" => self.fold_case = false,
+            "#!r5rs" | "#!r6rs" | "#!r7rs" => {}
+            _ if start == 0 && (token == "#!" || token.contains('/')) => self.skip_script_header(),
+            "#!" if let Some(end) = self.rest().find("!#") => self.offset += end + 2,
+            _ => return Err(self.problem(start, format!("unknown directive `{token}`"))),
+        }
+        Ok(())
+    }
+
+    /// Skips the first line, or as Guile does, up to a `!#` that ends it or starts a later one.
+    fn skip_script_header(&mut self) {
+        let start = self.offset;
+        self.skip_line();
+        if self.text[start..self.offset].trim_end().ends_with("!#") {
+            return;
+        }
+        let rest = self.rest();
+        let starts_line = |at: usize| rest[..at].trim_end_matches([' ', '\t']).ends_with('\n');
+        if let Some((at, mark)) = rest.match_indices("!#").find(|&(at, _)| starts_line(at)) {
+            self.offset += at + mark.len();
+        }
+    }
+}
