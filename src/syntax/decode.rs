@@ -96,3 +96,52 @@ fn is_binary(text: &str) -> bool {
     let controls = text.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=26 | 28..=31)).count();
     controls > 1 && controls * 32 > text.len()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "(display \"café €\")\n\x0c\n(newline)\n";
+
+    /// `text` in each encoding, without a byte-order mark.
+    fn encodings(text: &str) -> [Vec<u8>; 5] {
+        let code_points = || text.chars().map(u32::from);
+        [
+            text.into(),
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            code_points().flat_map(u32::to_le_bytes).collect(),
+            code_points().flat_map(u32::to_be_bytes).collect(),
+        ]
+    }
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        for newline in ["\n", "\r\n", "\r"] {
+            for end in ["", "\x1a", "\x1a\x1a"] {
+                let saved = TEXT.replace('\n', newline) + end;
+                let marked = encodings(&format!("\u{feff}{saved}"));
+                for bytes in marked.iter().chain(&encodings(&saved)[..3]) {
+                    let decoded = decode(bytes).unwrap();
+                    assert_eq!((decoded.text.as_str(), decoded.guessed), (TEXT, None));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn other_bytes_are_guessed_to_be_latin_1() {
+        let decoded = decode(&WINDOWS_1252.encode(TEXT).0).unwrap();
+        assert_eq!(decoded.text, TEXT);
+        assert!(decoded.guessed.is_some());
+    }
+
+    #[test]
+    fn what_is_not_source_is_refused() {
+        let refusal = |bytes: &[u8]| decode(bytes).unwrap_err();
+        assert_eq!(refusal(b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0"), DecodeError::Binary);
+        assert_eq!(refusal(&Vec::from_iter(0..=255)), DecodeError::Binary);
+        assert_eq!(refusal(b"\xff\xfea\0b"), DecodeError::Malformed("UTF-16LE"));
+        assert_eq!(refusal(&read_bounded(io::repeat(b' ')).unwrap()), DecodeError::TooLarge);
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use annotate_snippets::{Group, Level, Origin, Renderer};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use super::source::{Position, SourceFile, Sources, Span};
 
@@ -96,15 +96,16 @@ pub fn diagnostic(level: Level<'_>, message: &str, file: &SourceFile, span: Span
     let end = start + tail.chars().take(marked).map(char::len_utf8).sum::<usize>();
     shown.push_str(&tail);
 
-    let origin =
-        Origin::path(printable(&file.name)).line(line as usize).char_column(column as usize);
-    let snippet = annotate_snippets::Snippet::source(shown)
+    let snippet = Snippet::source(shown)
         .line_start(line as usize)
-        .annotation(annotate_snippets::AnnotationKind::Primary.span(start..end));
-    // The place is given apart from the snippet, whose own columns are off when the line is cut.
-    let title = level.primary_title(printable(message));
-    let report = Group::with_title(title).element(origin).element(snippet);
-    Renderer::plain().term_width(8 * CONTEXT).render(&[report])
+        .annotation(AnnotationKind::Primary.span(start..end));
+    let report = level.primary_title(printable(message)).element(snippet);
+    let rendered = Renderer::plain().term_width(8 * CONTEXT).render(&[report]);
+
+    // The renderer would count the column from where the line was cut, so the place goes in here.
+    let (title, source) = rendered.split_once('\n').unwrap_or((&rendered, ""));
+    let margin = " ".repeat(line.to_string().len());
+    format!("{title}\n{margin}--> {}:{line}:{column}\n{source}", printable(&file.name))
 }
 
 /// Text from the input, made safe for a terminal and short enough to read.
@@ -128,5 +129,43 @@ fn harmless(c: char) -> char {
         '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
         _ if c.is_control() => char::REPLACEMENT_CHARACTER,
         _ => c,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::source::FileId;
+
+    fn shown(text: &str, start: usize, end: usize) -> String {
+        let mut sources = Sources::default();
+        sources.files.push(SourceFile::new("a.scm", None, text.into(), false));
+        let span = Span { file: FileId::MAIN, start: start as u32, end: end as u32 };
+        Error::at(Problem::new(span, "wrong"), &sources).to_string()
+    }
+
+    #[test]
+    fn the_first_line_of_the_span_is_underlined() {
+        let lines = ["error: wrong", " --> a.scm:2:4", "  |", "2 | (é (b", "  |    ^^"];
+        assert_eq!(shown("a\n(é (b\nc))", 6, 11), lines.join("\n"));
+    }
+
+    #[test]
+    fn a_long_line_is_cut_and_keeps_its_column() {
+        let shown = shown(&format!("{0}here{0}", "é".repeat(50_000)), 100_000, 100_004);
+        assert!(shown.contains("a.scm:1:50001\n") && shown.contains("éhereé"), "{shown}");
+        assert!(shown.ends_with(" ^^^^") && shown.len() < 500, "{shown}");
+    }
+
+    #[test]
+    fn the_end_of_the_text_is_a_place() {
+        assert!(shown("", 0, 0).contains("a.scm:1:1"));
+        assert!(shown("a\n", 2, 2).contains("a.scm:2:1"));
+    }
+
+    #[test]
+    fn control_characters_never_reach_the_terminal() {
+        assert!(shown("\x1b[2J\u{9b}x", 6, 7).contains("\u{fffd}[2J\u{fffd}x"));
+        assert_eq!(Error::file("a\x07", "b\nc").to_string(), "error: a\u{fffd}: b c");
     }
 }
