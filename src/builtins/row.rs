@@ -11,7 +11,7 @@ use crate::concrete::{Failure, Fallible, Runtime, Value};
 pub mod prelude {
     pub use super::super::Transfer::*;
     pub use super::super::{Kind, Kinds};
-    pub use super::{Primitive, is, row};
+    pub use super::{Primitive, Row, is, row};
     pub use crate::concrete::{Failure, Fallible, Runtime, Value};
 
     pub const ANY: Kinds = Kinds::ANY;

@@ -20,7 +20,7 @@ pub(super) enum Cause {
     },
     /// An error that ends the run, whatever handlers there are.
     Abort(String),
-    Exit(i32),
+    Exit(u8),
 }
 
 /// What `file-error?` and `read-error?` ask about.
@@ -58,7 +58,7 @@ impl Failure {
         Self(Box::new(Cause::Abort(message)))
     }
 
-    pub fn exit(code: i32) -> Self {
+    pub fn exit(code: u8) -> Self {
         Self(Box::new(Cause::Exit(code)))
     }
 

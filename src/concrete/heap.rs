@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Failure, Fallible, Ref, Value};
+use super::births::Births;
+use super::state::SavedFrame;
+use super::{Failure, Fallible, Port, Ref, Value};
 use crate::number::Number;
 use crate::syntax::program::{ExpId, LambdaId, RecordId};
 
@@ -25,7 +27,9 @@ pub enum Object {
     Closure(LambdaId, Box<[Value]>),
     /// The `Capture` that made it, and the top of its stack.
     Continuation(ExpId, Option<Ref>),
+    Frame(Box<SavedFrame>),
     Number(Box<Number>),
+    Port(Box<Port>),
     String {
         characters: Box<[char]>,
         mutable: bool,
@@ -44,6 +48,7 @@ impl Object {
                 fields
             }
             Object::Values(field) | Object::Location(field) => std::slice::from_ref(field),
+            Object::Frame(saved) => &saved.values,
             _ => &[],
         }
     }
@@ -64,6 +69,7 @@ impl Object {
     fn stack(&self) -> Option<Ref> {
         match self {
             Object::Continuation(_, top) => *top,
+            Object::Frame(saved) => saved.below,
             _ => None,
         }
     }
@@ -74,6 +80,9 @@ impl Object {
             + match self {
                 Object::Pair(_) => 0,
                 Object::String { characters, .. } => size_of_val(&**characters),
+                Object::Frame(saved) => size_of::<SavedFrame>() + size_of_val(&*saved.values),
+                Object::Number(number) => size_of::<Number>() + number.bits() as usize / 8,
+                Object::Port(port) => size_of::<Port>() + port.bytes(),
                 Object::Symbol(name) => name.len(),
                 Object::Bytevector(bytes) => bytes.len(),
                 other => size_of_val(other.fields()),
@@ -91,6 +100,8 @@ pub struct Heap {
     /// Bytes that may yet be allocated before a collection is due.
     allowance: isize,
     limit: usize,
+    /// Kept only when the run is observed.
+    pub(super) births: Option<Births>,
 }
 
 impl Heap {
@@ -102,20 +113,39 @@ impl Heap {
             symbols: FxHashMap::default(),
             allowance: NURSERY as isize,
             limit,
+            births: None,
         }
     }
 
     #[inline]
     pub fn allocate(&mut self, object: Object) -> Ref {
         self.charge(object.bytes());
-        if let Some(place) = self.free.pop() {
+        let place = if let Some(place) = self.free.pop() {
             // The old object is `Free`, so there is nothing to drop.
             std::mem::forget(std::mem::replace(&mut self[place], object));
             place
         } else {
             self.objects.push(object);
             Ref(self.objects.len() as u32 - 1)
+        };
+        if let Some(births) = &mut self.births {
+            births.record(place);
         }
+        place
+    }
+
+    /// The most bytes that a run may use.
+    pub fn limit(&self) -> usize {
+        self.limit
+    }
+
+    /// Flushes every port, and reports the first that fails.
+    pub(super) fn flush_ports(&mut self) -> std::io::Result<()> {
+        let flushed = self.objects.iter_mut().map(|object| match object {
+            Object::Port(port) => port.flush(),
+            _ => Ok(()),
+        });
+        flushed.reduce(Result::and).unwrap_or(Ok(()))
     }
 
     /// Counts memory that was taken outside the slab, so that it brings a collection nearer.

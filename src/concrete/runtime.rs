@@ -1,21 +1,50 @@
-//! What a primitive can touch.
+//! What a primitive can touch: the heap, the world, and a few registers.
 
-use std::marker::PhantomData;
+use std::time::Instant;
 
-use super::Heap;
+use super::{FailureKind, Heap, Stream, TextInput, Value, World};
+use crate::syntax::program::Program;
 
 pub struct Runtime<'a> {
     pub heap: Heap,
-    world: PhantomData<&'a ()>,
+    pub world: &'a mut dyn World,
+    /// For the names of procedures, records and fields.
+    pub program: &'a Program,
+    /// The current input, output and error ports.
+    pub ports: [Value; 3],
+    /// The kind of the latest failure that went to the program's handlers.
+    pub failure_kind: FailureKind,
+    pub started: Instant,
+    /// Kept even while they are not current, so that the end of the run flushes them.
+    standard_ports: [Value; 3],
     random: u64,
     serial: u64,
 }
 
-impl Runtime<'_> {
-    /// A runtime with an empty heap, for tests of primitives.
-    #[cfg(test)]
-    pub fn for_tests() -> Runtime<'static> {
-        Runtime { heap: Heap::new(1 << 30), world: PhantomData, random: 0, serial: 0 }
+impl<'a> Runtime<'a> {
+    pub(super) fn new(program: &'a Program, mut heap: Heap, world: &'a mut dyn World) -> Self {
+        let console = world.console();
+        let streams = [
+            Stream::Text(TextInput::from(console.input)),
+            Stream::External(console.output),
+            Stream::External(console.error),
+        ];
+        let ports = streams.map(|stream| heap.make_port(stream, false));
+        Self {
+            heap,
+            world,
+            program,
+            ports,
+            failure_kind: FailureKind::Other,
+            started: Instant::now(),
+            standard_ports: ports,
+            random: 0,
+            serial: 0,
+        }
+    }
+
+    pub(super) fn roots(&self) -> impl Iterator<Item = Value> {
+        self.ports.into_iter().chain(self.standard_ports)
     }
 
     /// 64 pseudo-random bits. Every run sees the same sequence, so that `verify` repeats.
@@ -28,5 +57,27 @@ impl Runtime<'_> {
     pub fn serial(&mut self) -> u64 {
         self.serial += 1;
         self.serial
+    }
+}
+
+#[cfg(test)]
+impl Runtime<'static> {
+    /// A runtime with an empty heap, an empty program and a sandbox, for tests of primitives.
+    pub fn for_tests() -> Self {
+        let program = Program {
+            sources: Default::default(),
+            names: Default::default(),
+            exps: Default::default(),
+            vars: Default::default(),
+            lambdas: Default::default(),
+            constants: Default::default(),
+            records: Default::default(),
+            root: crate::syntax::program::ExpId(0),
+            on_failure: None,
+            on_unknown: None,
+            notes: Vec::new(),
+        };
+        let world = Box::leak(Box::<super::Sandbox>::default());
+        Self::new(Box::leak(Box::new(program)), Heap::new(1 << 30), world)
     }
 }

@@ -4,13 +4,17 @@ mod bytevectors;
 mod characters;
 mod data;
 mod fixed;
+mod input;
 mod numbers;
+mod output;
+mod ports;
 mod predicates;
 mod relations;
 #[cfg(test)]
 mod scalar_tests;
 mod sequence;
 mod strings;
+mod system;
 
 use super::row::Primitive;
 
@@ -23,4 +27,8 @@ pub const TOPICS: &[&[Primitive]] = &[
     characters::ROWS,
     strings::ROWS,
     bytevectors::ROWS,
+    input::ROWS,
+    output::ROWS,
+    ports::ROWS,
+    system::ROWS,
 ];

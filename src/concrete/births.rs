@@ -1,0 +1,60 @@
+//! The side table of an observed heap: where and when each object was made.
+
+use super::{Birth, Heap, Ref, Stamp, Value};
+use crate::syntax::program::part;
+
+#[derive(Debug)]
+pub(super) struct Births {
+    /// The birth of whatever is allocated next.
+    next: Birth,
+    /// For a closure or a saved frame, also the time of each of its bindings.
+    table: Vec<(Birth, Box<[Stamp]>)>,
+}
+
+impl Births {
+    pub fn record(&mut self, place: Ref) {
+        let entry = (self.next, Box::default());
+        match self.table.get_mut(place.index()) {
+            Some(old) => *old = entry,
+            None => self.table.push(entry),
+        }
+    }
+}
+
+impl Heap {
+    /// Says where and when the next objects are made. An observed run does so before any is.
+    pub(super) fn expect_births(&mut self, next: Birth) {
+        self.births.get_or_insert_with(|| Births { next, table: Vec::new() }).next = next;
+    }
+
+    fn entry(&self, place: Ref) -> &(Birth, Box<[Stamp]>) {
+        &self.births.as_ref().expect("the run is observed").table[place.index()]
+    }
+
+    fn entry_mut(&mut self, place: Ref) -> &mut (Birth, Box<[Stamp]>) {
+        &mut self.births.as_mut().expect("the run is observed").table[place.index()]
+    }
+
+    pub fn birth(&self, place: Ref) -> Birth {
+        self.entry(place).0
+    }
+
+    pub(super) fn binding_times(&self, place: Ref) -> &[Stamp] {
+        &self.entry(place).1
+    }
+
+    pub(super) fn set_binding_times(&mut self, place: Ref, times: Box<[Stamp]>) {
+        self.entry_mut(place).1 = times;
+    }
+
+    /// Gives each pair along a list that was just made, as `part::NESTED`, its own part.
+    pub(super) fn number_spine(&mut self, list: Value) {
+        let (mut rest, mut position) = (list, 0);
+        while let Value::Pair(pair) = rest
+            && self.birth(pair).part == part::NESTED
+        {
+            self.entry_mut(pair).0.part = part::along(position);
+            (rest, position) = (self[pair].fields()[1], position + 1);
+        }
+    }
+}
