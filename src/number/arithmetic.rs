@@ -65,11 +65,23 @@ impl Number {
             (_, Complex(_)) => Ok(scaled_quotient(self.to_complex(), other.to_complex()).into()),
             (Complex(z), _) => Ok(Number::rectangular(z.0.divide(other)?, z.1.divide(other)?)),
             (Real(_), _) | (_, Real(_)) => Ok(Real(self.to_f64() / other.to_f64())),
+            _ if self.is_exact_integer() && other.is_exact_integer() => self.over(other),
             _ => {
                 afford(self.bits() + other.bits())?;
                 Ok((self.to_ratio()? / other.to_ratio()?).into())
             }
         }
+    }
+
+    /// The ratio of two exact integers, reduced by our `gcd`, which is quick when one is small.
+    fn over(&self, denominator: &Number) -> Result {
+        let gcd = self.gcd(denominator)?;
+        let common = if denominator.is_negative() { gcd.negate()? } else { gcd };
+        let reduced = |term: &Number| -> Result<BigInt> {
+            let term = term.divide_integer(&common, Division::TruncateQuotient)?;
+            Ok(term.exact_integer()?.into_owned())
+        };
+        Ok(BigRational::new_raw(reduced(self)?, reduced(denominator)?).into())
     }
 
     /// Applies an operation to two real numbers, at the lowest level of the tower that has both.

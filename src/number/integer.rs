@@ -76,12 +76,12 @@ impl Number {
             return Err(NumberError::Expected("an integer"));
         }
         // Euclid's method stays quick when the sizes differ, which the binary method does not.
-        let (mut a, mut b) = (self.abs()?, other.abs()?);
+        let (mut a, mut b) = (self.exact()?.abs()?, other.exact()?.abs()?);
         while !b.is_zero() {
             let rest = a.divide_integer(&b, Division::TruncateRemainder)?;
             a = std::mem::replace(&mut b, rest);
         }
-        Ok(a.inexact_if(!b.is_exact()))
+        Ok(a.inexact_if(!self.is_exact() || !other.is_exact()))
     }
 
     pub fn lcm(&self, other: &Number) -> Result {

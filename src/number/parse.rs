@@ -206,6 +206,8 @@ impl<'a> Numeral<'a> {
         } else if scale.unsigned_abs() > MAX_NUMERAL_DIGITS as u64 {
             return Err(NumberError::TooLong);
         }
-        self.integer(digits)?.multiply(&Fixnum(self.radix.into()).expt(&Fixnum(scale))?)
+        let (digits, power) =
+            (self.integer(digits)?, Fixnum(self.radix.into()).expt(&Fixnum(scale.abs()))?);
+        if scale < 0 { digits.divide(&power) } else { digits.multiply(&power) }
     }
 }

@@ -118,7 +118,9 @@ impl Number {
     pub fn expt(&self, power: &Number) -> Result {
         match (self, power) {
             (_, Fixnum(0)) => Ok(Fixnum(1)),
-            (Real(x), Fixnum(_) | Bignum(_)) => {
+            // Products round as they do in Guile, which `powf` would not.
+            (Real(x), Fixnum(..0)) => Real(x.recip()).integer_power(power.negate()?),
+            (Real(x), Bignum(_)) => {
                 let magnitude = x.abs().powf(power.to_f64());
                 Ok(Real(if power.is_even()? { magnitude } else { magnitude.copysign(*x) }))
             }

@@ -78,6 +78,7 @@ fn integers_divide_and_shift() {
          (floor-quotient -7 2) -4  (modulo -7.0 2) 1.0  (modulo 7 0) fails  (quotient 1.5 1) fails
          (quotient -9223372036854775808 -1) 9223372036854775808  (modulo -9223372036854775808 -1) 0
          (gcd) 0  (gcd -4) 4  (gcd 12 -18) 6  (gcd 3 0.0) 3.0  (gcd 1/2) fails  (lcm 4 -6.0) 12.0
+         (gcd 9223372036854775807 1e21) 1.0
          (lcm 0 0) 0  (%exact-integer-sqrt 99) 9  (%exact-integer-sqrt -1) fails
          (bitwise-and 12 10) 8  (bitwise-ior 12 10) 14  (bitwise-xor 12 10) 6  (bitwise-not 5) -6
          (bitwise-and -1 #e1e30) #e1e30  (bitwise-and 1.0) fails  (ash 1 62) 4611686018427387904
@@ -108,6 +109,7 @@ fn roots_and_powers_are_exact_where_they_can_be() {
          (expt 1+i #e1e30) fails  (expt 0 1+i) 0  (exp 0) 1.0  (log 1) 0.0  (log 8 2) 3.0
          (round (log #e1e400 10)) 400.0  (log -1) +3.141592653589793i  (atan 1 0) 1.5707963267948966
          (real? (asin 2)) #f  (magnitude 3+4i) 5  (make-rectangular 1 0) 1  (make-polar 2 0) 2
+         (expt 0.1 7) 1.0000000000000007e-7  (expt 2.0 -2) 0.25  (expt 2.0 5000) +inf.0
          (imag-part 1.5) 0  (angle -1) 3.141592653589793",
     );
 }
