@@ -11,5 +11,7 @@ pub use analysis::{
     Analysis, Answer, Budget, Call, Exhausted, Note, Options, OptionsError, Procedure, Relation,
     RuleCost, Stats, Values, Variable, analyze, summaries,
 };
+pub use syntax::error::Error;
+pub use syntax::loader::Loader;
 pub use syntax::program::{NoteKind, Program};
 pub use syntax::source::Position;

@@ -15,6 +15,24 @@ pub const MAX_LITERAL_BITS: u64 = 1 << 27;
 /// The size of an exact number that a program computes: about five million digits.
 pub const MAX_EXACT_BITS: u64 = 1 << 24;
 
+/// How many files a program includes, loads and imports, each counted every time that it is read.
+pub const MAX_FILES: usize = 10_000;
+
+/// All those files together.
+pub const MAX_PROGRAM_BYTES: usize = 2 * MAX_FILE_BYTES;
+
+/// How many times macros are used in a program.
+pub const MAX_MACRO_STEPS: usize = 500_000;
+
+/// How many forms macros match, copy and leave in the program, beyond those of its text.
+pub const MAX_EXPANSION_SIZE: usize = 10_000_000;
+
+/// How deep the program nests once its macros are expanded.
+pub const MAX_EXPANSION_DEPTH: usize = 2 * MAX_NESTING;
+
+/// How deep one pattern or template of `syntax-rules` nests.
+pub const MAX_RULE_NESTING: usize = 250;
+
 /// Runs one level of a recursion over nested input, on a new stack segment if this one is low.
 #[inline]
 pub fn deeper<T>(level: impl FnOnce() -> T) -> T {

@@ -2,9 +2,17 @@
 
 pub mod datum;
 pub mod decode;
+mod dependency;
 pub mod error;
+mod expand;
+mod files;
 pub mod limits;
+pub mod loader;
+mod normalize;
+mod prelude;
+pub mod print;
 pub mod program;
 pub mod reader;
 pub mod source;
+mod term;
 pub mod write;

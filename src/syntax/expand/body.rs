@@ -1,0 +1,241 @@
+//! Bodies and top levels. A first pass finds the definitions; a second expands what they define.
+
+use super::binding::split_formals;
+use super::keyword::{Keyword, Special};
+use super::object::{Kind, Syntax};
+use super::scope::{Binding, Env, Ident, TopId};
+use super::{Expander, Result};
+use crate::syntax::datum::Form;
+use crate::syntax::error::Problem;
+use crate::syntax::program::{Name, VarId};
+use crate::syntax::source::Span;
+use crate::syntax::term::{Formals, Item, TermId};
+
+/// A definition or expression that the first pass has found.
+pub struct Pending {
+    pub target: Target,
+    init: Init,
+    top: TopId,
+    time: u32,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Nothing,
+    Define(VarId),
+    /// A second definition is an assignment.
+    Redefine(VarId, Span),
+}
+
+pub enum Init {
+    Expression(Syntax),
+    /// The values of the expression that the formals receive, as a chain of pairs.
+    Values {
+        formals: Syntax,
+        expression: Syntax,
+    },
+    /// A term that holds none of the user's code, and the variable of the body that it mentions.
+    Term(TermId, Option<VarId>),
+    /// An open-coded built-in, as a value.
+    Primitive(Name),
+}
+
+/// The outcome of the first pass.
+#[derive(Default)]
+pub struct Scanned {
+    pub pending: Vec<Pending>,
+    ends_in_expression: bool,
+}
+
+impl Expander<'_> {
+    /// The body of `it`, which must not be empty.
+    pub(super) fn body(&mut self, forms: &[Syntax], it: Special) -> Result<TermId> {
+        if forms.is_empty() {
+            return Err(Problem::new(it.span, "the body is empty: it needs an expression"));
+        }
+        self.optional_body(forms, it.span)
+    }
+
+    pub(super) fn optional_body(&mut self, forms: &[Syntax], span: Span) -> Result<TermId> {
+        let outer = self.scopes.enter();
+        let scanned = self.scan(forms)?;
+        let (items, result) = self.finish(scanned, span)?;
+        self.scopes.leave(outer);
+        Ok(self.with_items(items, result, span))
+    }
+
+    /// Binds what `forms` define in the innermost scope.
+    pub(super) fn scan(&mut self, forms: &[Syntax]) -> Result<Scanned> {
+        let mut scanned = Scanned::default();
+        let mut work: Vec<Syntax> = forms.iter().rev().cloned().collect();
+        while let Some(form) = work.pop() {
+            self.charge(1, form.span)?;
+            let Env { top, depth } = self.scopes.env;
+            if depth == 0 && top != TopId::BUILTIN {
+                self.scopes.time += 1;
+            }
+            let (form, head) = self.expand_head(form)?;
+            scanned.ends_in_expression = match head {
+                Some(Binding::Keyword(keyword)) => {
+                    !self.definition(Special::new(keyword, &form)?, &mut work, &mut scanned)?
+                }
+                _ => true,
+            };
+            if scanned.ends_in_expression {
+                self.defer(Target::Nothing, Init::Expression(form), &mut scanned);
+            }
+        }
+        Ok(scanned)
+    }
+
+    /// Takes `it` in, unless it is an expression. Forms that it stands for go back to `work`.
+    fn definition(
+        &mut self,
+        it: Special,
+        work: &mut Vec<Syntax>,
+        out: &mut Scanned,
+    ) -> Result<bool> {
+        use Keyword::*;
+        let at_top = self.scopes.env.depth == 0;
+        let names_a_file =
+            matches!(it.args, [path] if matches!(path.literal(), Some(Form::String(_))));
+        match it.keyword {
+            Begin | Include | IncludeCi | CondExpand => {
+                work.extend(self.spliced(it)?.into_iter().rev())
+            }
+            Load if at_top && names_a_file => work.extend(self.spliced(it)?.into_iter().rev()),
+            Define => self.define(it, out)?,
+            DefineValues => self.define_values(it, out)?,
+            DefineRecordType => self.define_record_type(it, out)?,
+            DefineSyntax | DefineMacro => self.define_syntax(it)?,
+            Import if at_top => self.import(it)?,
+            DefineLibrary if at_top => self.define_library(it)?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    pub(super) fn defer(&mut self, target: Target, init: Init, out: &mut Scanned) {
+        out.pending.push(Pending {
+            target,
+            init,
+            top: self.scopes.env.top,
+            time: self.scopes.time,
+        });
+    }
+
+    /// Binds `name` as a definition does.
+    pub(super) fn declare(&mut self, name: &Syntax) -> Result<Target> {
+        let ident = self.identifier(name)?;
+        self.charge(1, name.span)?;
+        if let Some(Binding::Var(var, _)) = self.scopes.bound_here(ident) {
+            return Ok(Target::Redefine(var, name.span));
+        }
+        let Env { top, depth } = self.scopes.env;
+        let may_replace = depth == 0 && top != TopId::BUILTIN && ident.is_plain();
+        let old = may_replace.then(|| self.resolve(ident)).transpose()?;
+        let var = self.bind_anew(ident, name);
+        if let Some(old @ (Binding::Var(..) | Binding::Builtin { .. })) = old {
+            self.redefined.insert(var, old);
+        }
+        Ok(Target::Define(var))
+    }
+
+    fn define(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
+        let (mut name, rest) = it.split()?;
+        let mut value = rest.to_vec();
+        while let Some(([inner, params @ ..], tail)) = name.dotted() {
+            let lambda = Ident::plain(self.intern("lambda"));
+            let lambda = self.scopes.alias(lambda, Env::at_top(TopId::BUILTIN));
+            let formals = name.with_list(params.to_vec(), tail.cloned());
+            // Each λ-term of a curried definition needs a position of its own.
+            let place = if inner.ident().is_some() { it.form } else { name };
+            value.splice(0..0, [place.with(Kind::Ident(lambda)), formals]);
+            value = vec![place.with_list(value, None)];
+            name = inner;
+        }
+        if name.ident().is_none() {
+            return Err(it.malformed_at(name));
+        }
+        let init = match &value[..] {
+            [] => Init::Term(self.unspecified(it.span), None),
+            [value] => Init::Expression(value.clone()),
+            _ => return Err(it.malformed()),
+        };
+        let target = self.declare(name)?;
+        self.defer(target, init, out);
+        Ok(())
+    }
+
+    fn define_values(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
+        let [formals, expression] = it.args else { return Err(it.malformed()) };
+        let (params, rest) = split_formals(formals);
+        let mut chain = self.temporary(it.span);
+        let init = Init::Values { formals: formals.clone(), expression: expression.clone() };
+        self.defer(Target::Define(chain), init, out);
+        for (position, name) in params.iter().chain(rest).enumerate() {
+            if position > 0 {
+                let (pair, next) = (self.var(chain, it.span), self.temporary(it.span));
+                let init = Init::Term(self.prim("cdr", vec![pair], it.span), Some(chain));
+                self.defer(Target::Define(next), init, out);
+                chain = next;
+            }
+            let pair = self.var(chain, it.span);
+            let init = Init::Term(self.prim("car", vec![pair], it.span), Some(chain));
+            let target = self.declare(name)?;
+            self.defer(target, init, out);
+        }
+        Ok(())
+    }
+
+    /// Each value gets a pair from a site of its own, so that an analysis keeps them apart.
+    fn chained_values(&mut self, formals: &Syntax, expression: &Syntax) -> Result<TermId> {
+        let ((params, rest), span) = (split_formals(formals), formals.span);
+        let init = self.expression(expression)?;
+        let params = self.temporaries(params.len(), span);
+        let rest = rest.map(|_| self.temporary(span));
+        let end = self.unspecified(span);
+        let chain = params.iter().chain(&rest).rfold(end, |chain, &var| {
+            let value = self.var(var, span);
+            self.prim("cons", vec![value, chain], span)
+        });
+        self.receive(Formals { params, rest }, init, chain, span)
+    }
+
+    /// The second pass: a body's items, and the term that gives its value.
+    pub(super) fn finish(&mut self, scanned: Scanned, span: Span) -> Result<(Vec<Item>, TermId)> {
+        let mut items = self.items(scanned.pending)?;
+        let last = items.pop_if(|_| scanned.ends_in_expression);
+        Ok((items, last.map_or_else(|| self.unspecified(span), |item| item.init)))
+    }
+
+    pub(super) fn items(&mut self, pending: Vec<Pending>) -> Result<Vec<Item>> {
+        pending.into_iter().map(|pending| self.item(pending)).collect()
+    }
+
+    pub(super) fn item(&mut self, Pending { target, init, top, time }: Pending) -> Result<Item> {
+        (self.scopes.env.top, self.scopes.time) = (top, time);
+        self.scopes.take_uses();
+        let (init, mentioned) = match init {
+            Init::Expression(form) => (self.expression(&form)?, None),
+            Init::Values { formals, expression } => {
+                (self.chained_values(&formals, &expression)?, None)
+            }
+            Init::Term(term, mentioned) => (term, mentioned),
+            Init::Primitive(name) => (self.primitive_as_value(name)?, None),
+        };
+        let mut uses = self.scopes.take_uses();
+        uses.extend(mentioned);
+        Ok(match target {
+            Target::Nothing => Item { var: None, init, uses },
+            Target::Define(var) => {
+                self.name_procedure(init, var);
+                Item { var: Some(var), init, uses }
+            }
+            Target::Redefine(var, span) => {
+                uses.push(var);
+                Item { var: None, init: self.assignment(var, init, span), uses }
+            }
+        })
+    }
+}

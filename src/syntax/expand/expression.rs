@@ -1,0 +1,218 @@
+//! Expressions: references, calls, and the dispatch on keywords.
+
+use super::keyword::{Keyword, Special};
+use super::object::{Kind, Syntax};
+use super::scope::Binding;
+use super::{Expander, Result};
+use crate::syntax::datum::Form;
+use crate::syntax::error::Problem;
+use crate::syntax::program::{LambdaKind, Operator};
+use crate::syntax::source::Span;
+use crate::syntax::term::{Callee, Shape, TermId};
+
+impl Expander<'_> {
+    pub(super) fn expression(&mut self, form: &Syntax) -> Result<TermId> {
+        self.nested(form.span, |this| {
+            let (form, head) = this.expand_head(form.clone())?;
+            match (&form.kind, head) {
+                (_, Some(Binding::Keyword(keyword))) => this.special(Special::new(keyword, &form)?),
+                (_, Some(Binding::Unbound(_) | Binding::Opaque)) => this.unknown_form(&form),
+                (Kind::List(_), head) => this.application(&form, head),
+                (Kind::Ident(_), _) => this.reference(&form),
+                (Kind::Literal(_) | Kind::Vector(_), _) => this.quoted(&form),
+                (Kind::Cycle(_), _) => Err(cyclic(&form)),
+            }
+        })
+    }
+
+    /// Expands `form` until it is not a macro use. Also gives what its first element is bound to.
+    pub(super) fn expand_head(&mut self, mut form: Syntax) -> Result<(Syntax, Option<Binding>)> {
+        loop {
+            match form.head().map(|head| self.resolve(head)).transpose()? {
+                Some(Binding::Macro(id)) => form = self.transcribe(id, &form)?,
+                head => return Ok((form, head)),
+            }
+        }
+    }
+
+    /// Whether `form` is an identifier that means `keyword`.
+    pub(super) fn is_keyword(&mut self, form: &Syntax, keyword: Keyword) -> Result<bool> {
+        let binding = form.ident().map(|ident| self.resolve(ident)).transpose()?;
+        Ok(binding == Some(Binding::Keyword(keyword)))
+    }
+
+    fn reference(&mut self, form: &Syntax) -> Result<TermId> {
+        let ident = self.identifier(form)?;
+        match self.resolve(ident)? {
+            Binding::Keyword(Keyword::Load) => Ok(self.unknown_load(form.span)),
+            Binding::Opaque => self.unknown_form(form),
+            Binding::Keyword(_) | Binding::Macro(_) => {
+                let message = format!("`{}` is syntax, and has no value", self.text(ident.name));
+                Err(Problem::new(form.span, message))
+            }
+            binding => self.value_of(binding, form.span),
+        }
+    }
+
+    /// The value of a variable. Syntax has none, and gives an unspecified one.
+    pub(super) fn value_of(&mut self, binding: Binding, span: Span) -> Result<TermId> {
+        match binding {
+            Binding::Var(var, depth) => {
+                self.scopes.note_use(var, depth);
+                Ok(self.var(var, span))
+            }
+            Binding::Builtin { name, by_user } => {
+                if by_user {
+                    self.note_builtin(name, span);
+                }
+                self.builtin(name, span)
+            }
+            Binding::Unbound(name) => Ok(self.unbound(name, span)),
+            Binding::Keyword(_) | Binding::Macro(_) | Binding::Opaque => Ok(self.unspecified(span)),
+        }
+    }
+
+    fn application(&mut self, form: &Syntax, head: Option<Binding>) -> Result<TermId> {
+        let (operator, operands) = match form.dotted() {
+            Some(([operator, operands @ ..], None)) => (operator, operands),
+            Some((_, Some(tail))) if matches!(tail.kind, Kind::Cycle(_)) => {
+                return Err(cyclic(tail));
+            }
+            Some((_, Some(_))) => return Err(Problem::new(form.span, "a call cannot have a dot")),
+            _ => return Err(Problem::new(form.span, "`()` is not an expression: write '()")),
+        };
+        if let Some(Binding::Builtin { name, .. }) = head
+            && let Some(ops) = self.open_coding(name)
+        {
+            let args = self.expressions(operands)?;
+            let written = form.written.then_some(Operator::Builtin(name));
+            return Ok(self.open_coded(&ops, args, written, form.span));
+        }
+        let callee = Callee::Term(self.expression(operator)?);
+        let args = self.expressions(operands)?;
+        let written = form.written.then_some(Operator::Computed);
+        Ok(self.core.push(Shape::Apply { callee, args, spread: false, written }, form.span))
+    }
+
+    fn special(&mut self, it: Special) -> Result<TermId> {
+        use Keyword::*;
+        match it.keyword {
+            Quote => match it.args {
+                [datum] => self.quoted(datum),
+                _ => Err(it.malformed()),
+            },
+            Quasiquote => self.quasiquote(it),
+            Lambda | CaseLambda => self.lambda(it),
+            Set => self.set(it),
+            Begin | Include | IncludeCi | CondExpand => {
+                let forms = self.spliced(it)?;
+                let terms = self.expressions(&forms)?;
+                Ok(self.sequence(terms, it.span))
+            }
+            If => self.if_form(it),
+            When | Unless => self.when(it),
+            And | Or => self.connective(it),
+            Cond => self.cond(it),
+            Case => self.case(it),
+            Do => self.do_loop(it),
+            Let => self.let_form(it),
+            LetStar => self.let_star(it),
+            Letrec | LetrecStar => self.letrec(it),
+            LetValues | LetStarValues => self.let_values(it),
+            LetSyntax | LetrecSyntax => self.let_syntax(it),
+            WithMark => {
+                let (name, body) = it.split()?;
+                let name = name.ident().ok_or_else(|| it.malformed_at(name))?.name;
+                let body = self.body(body, it)?;
+                Ok(self.core.push(Shape::Mark { name, body }, it.span))
+            }
+            Load => {
+                let (f, args) = (self.unknown_load(it.span), self.expressions(it.args)?);
+                Ok(self.call(f, args, it.span))
+            }
+            Capture => self.capture(it),
+            Spread => self.spread(it),
+            Labelled => self.labelled(it),
+            SyntaxError => Err(self.syntax_error(it)?),
+            Define | DefineValues | DefineRecordType | DefineSyntax | DefineMacro => {
+                Err(Problem::new(it.span, "a definition cannot stand where a value is needed"))
+            }
+            Import | DefineLibrary => Err(misplaced(it, "at the top level")),
+            Unquote | UnquoteSplicing => Err(misplaced(it, "inside `quasiquote`")),
+            SyntaxRules => Err(misplaced(it, "as a macro's transformer")),
+            Else | Arrow => Err(misplaced(it, "in a clause")),
+        }
+    }
+
+    fn set(&mut self, it: Special) -> Result<TermId> {
+        let [target, value] = it.args else { return Err(it.malformed()) };
+        let ident = target.ident().ok_or_else(|| it.malformed_at(target))?;
+        let value = self.expression(value)?;
+        let binding = match self.resolve(ident)? {
+            Binding::Builtin { name, by_user: false } => self.link(name)?,
+            binding => binding,
+        };
+        match binding {
+            Binding::Var(var, depth) => {
+                self.scopes.note_use(var, depth);
+                Ok(self.assignment(var, value, it.span))
+            }
+            Binding::Builtin { name, .. } => {
+                self.assigned_builtins.insert(self.text(name).to_owned());
+                Ok(value)
+            }
+            Binding::Unbound(name) => Ok(self.set_unbound(name, value, target.span)),
+            Binding::Keyword(_) | Binding::Macro(_) | Binding::Opaque => {
+                let message =
+                    format!("`{}` is syntax, and cannot be assigned", self.text(ident.name));
+                Err(Problem::new(target.span, message))
+            }
+        }
+    }
+
+    fn capture(&mut self, it: Special) -> Result<TermId> {
+        let (name, body) = it.split()?;
+        let outer = self.scopes.enter();
+        let var = self.bind_variable(name)?;
+        let body = self.body(body, it)?;
+        self.scopes.leave(outer);
+        Ok(self.core.push(Shape::Capture { var, body }, it.span))
+    }
+
+    fn spread(&mut self, it: Special) -> Result<TermId> {
+        let (f, args @ [.., _, _]) = it.split()? else { return Err(it.malformed()) };
+        let (callee, args) = (Callee::Term(self.expression(f)?), self.expressions(args)?);
+        Ok(self.core.push(Shape::Apply { callee, args, spread: true, written: None }, it.span))
+    }
+
+    fn labelled(&mut self, it: Special) -> Result<TermId> {
+        let [label, lambda] = it.args else { return Err(it.malformed()) };
+        let term = self.expression(lambda)?;
+        match (label.ident(), &mut self.core.terms[term].shape) {
+            (Some(label), Shape::Lambda(procedure)) => {
+                procedure.name = Some(label.name);
+                procedure.kind = LambdaKind::Labelled;
+                Ok(term)
+            }
+            _ => Err(it.malformed()),
+        }
+    }
+
+    fn syntax_error(&mut self, it: Special) -> Result<Problem> {
+        let (message, irritants) = it.split()?;
+        let Some(Form::String(message)) = message.literal() else { return Err(it.malformed()) };
+        let mut message = message.to_string();
+        for irritant in irritants {
+            message += &format!(" {}", self.datum(irritant)?);
+        }
+        Ok(Problem::new(it.span, message))
+    }
+}
+
+fn misplaced(it: Special, place: &str) -> Problem {
+    Problem::new(it.span, format!("`{}` is allowed only {place}", it.keyword.name()))
+}
+
+fn cyclic(form: &Syntax) -> Problem {
+    Problem::new(form.span, "a cyclic datum is allowed only inside `quote`")
+}

@@ -1,0 +1,75 @@
+//! Forms that stand for a sequence of others: `begin`, `include`, `load` and `cond-expand`.
+
+use super::keyword::{Keyword, Special};
+use super::object::Syntax;
+use super::{Expander, Result};
+use crate::syntax::datum::Form;
+use crate::syntax::error::Problem;
+
+/// What `cond-expand` accepts. The built-in `features` returns the same list.
+pub const FEATURES: &[&str] =
+    &["r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios", "sscfa"];
+
+impl Expander<'_> {
+    /// The forms that `it` stands for.
+    pub(super) fn spliced(&mut self, it: Special) -> Result<Vec<Syntax>> {
+        match it.keyword {
+            Keyword::Begin => Ok(it.args.to_vec()),
+            Keyword::CondExpand => self.cond_expand(it),
+            _ => self.include(it),
+        }
+    }
+
+    fn include(&mut self, it: Special) -> Result<Vec<Syntax>> {
+        it.split()?;
+        let mut forms = Vec::new();
+        for name in it.args {
+            let Some(Form::String(text)) = name.literal() else {
+                return Err(it.malformed_at(name));
+            };
+            let path = self.files.locate(text, name.span.file);
+            let data = self.files.read(&path, it.keyword == Keyword::IncludeCi, name.span);
+            self.budget.exhausted |= data.is_err();
+            forms.extend(self.convert(&data?));
+        }
+        Ok(forms)
+    }
+
+    fn cond_expand(&mut self, it: Special) -> Result<Vec<Syntax>> {
+        for clause in it.args {
+            let [requirement, forms @ ..] = it.list(clause)? else {
+                return Err(it.malformed_at(clause));
+            };
+            if self.spelling(requirement) == Some("else") || self.holds(requirement)? {
+                return Ok(forms.to_vec());
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    fn holds(&mut self, requirement: &Syntax) -> Result<bool> {
+        if let Some(feature) = self.spelling(requirement) {
+            return Ok(FEATURES.contains(&feature));
+        }
+        self.nested(requirement.span, |this| match this.tagged(requirement) {
+            Some(("and", parts)) => {
+                parts.iter().try_fold(true, |all, it| Ok(this.holds(it)? && all))
+            }
+            Some(("or", parts)) => {
+                parts.iter().try_fold(false, |any, it| Ok(this.holds(it)? || any))
+            }
+            Some(("not", [inner])) => Ok(!this.holds(inner)?),
+            Some(("library", [name])) => this.library_exists(name),
+            _ => {
+                let message = "expected a feature, or one of `and`, `or`, `not` and `library`";
+                Err(Problem::new(requirement.span, message))
+            }
+        })
+    }
+
+    /// The spelling of the identifier that a proper list starts with, and the other elements.
+    pub(super) fn tagged<'s>(&self, form: &'s Syntax) -> Option<(&str, &'s [Syntax])> {
+        let (head, rest) = form.list()?.split_first()?;
+        Some((self.spelling(head)?, rest))
+    }
+}

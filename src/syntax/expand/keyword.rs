@@ -1,0 +1,133 @@
+//! The forms that the expander implements itself: their names and their shapes.
+
+use super::object::Syntax;
+use crate::syntax::error::Problem;
+use crate::syntax::source::Span;
+
+macro_rules! keywords {
+    ($($variant:ident $name:literal $operands:literal;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Keyword {
+            $($variant,)*
+        }
+
+        impl Keyword {
+            pub const NAMES: &[&str] = &[$($name,)*];
+
+            pub fn named(name: &str) -> Option<Keyword> {
+                match name {
+                    $($name => Some(Keyword::$variant),)*
+                    "λ" => Some(Keyword::Lambda),
+                    "defmacro" => Some(Keyword::DefineMacro),
+                    _ => None,
+                }
+            }
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Keyword::$variant => $name,)*
+                }
+            }
+
+            fn operands(self) -> &'static str {
+                match self {
+                    $(Keyword::$variant => $operands,)*
+                }
+            }
+        }
+    };
+}
+
+keywords! {
+    And "and" "test ...";
+    Arrow "=>" "";
+    Begin "begin" "form ...";
+    Capture "%capture" "name body ...";
+    Case "case" "key ((datum ...) body ...) ... [(else body ...)]";
+    CaseLambda "case-lambda" "(formals body ...) ...";
+    Cond "cond" "(test body ...) ... [(else body ...)]";
+    CondExpand "cond-expand" "(requirement form ...) ...";
+    Define "define" "name value) or (define (name parameter ...) body ...";
+    DefineLibrary "define-library" "(name ...) declaration ...";
+    DefineMacro "define-macro" "(name parameter ...) body ...";
+    DefineRecordType "define-record-type" "name (constructor field ...) predicate (field accessor [modifier]) ...";
+    DefineSyntax "define-syntax" "name transformer";
+    DefineValues "define-values" "formals value";
+    Do "do" "((name init [step]) ...) (test result ...) command ...";
+    Else "else" "";
+    If "if" "test then [else]";
+    Import "import" "import-set ...";
+    Include "include" "\"file\" ...";
+    IncludeCi "include-ci" "\"file\" ...";
+    Labelled "%labelled" "name (lambda formals body ...)";
+    Lambda "lambda" "formals body ...";
+    Let "let" "[name] ((name value) ...) body ...";
+    LetStar "let*" "((name value) ...) body ...";
+    LetStarValues "let*-values" "((formals value) ...) body ...";
+    LetSyntax "let-syntax" "((name transformer) ...) body ...";
+    LetValues "let-values" "((formals value) ...) body ...";
+    Letrec "letrec" "((name value) ...) body ...";
+    LetrecStar "letrec*" "((name value) ...) body ...";
+    LetrecSyntax "letrec-syntax" "((name transformer) ...) body ...";
+    Load "load" "\"file\"";
+    Or "or" "test ...";
+    Quasiquote "quasiquote" "template";
+    Quote "quote" "datum";
+    Set "set!" "name value";
+    Spread "%spread" "procedure operand ... vector element";
+    SyntaxError "syntax-error" "\"message\" form ...";
+    SyntaxRules "syntax-rules" "[ellipsis] (literal ...) (pattern template) ...";
+    Unless "unless" "test body ...";
+    Unquote "unquote" "expression";
+    UnquoteSplicing "unquote-splicing" "expression";
+    When "when" "test body ...";
+    WithMark "with-mark" "name body ...";
+}
+
+/// A form that starts with a keyword.
+#[derive(Clone, Copy)]
+pub struct Special<'a> {
+    pub keyword: Keyword,
+    pub form: &'a Syntax,
+    pub args: &'a [Syntax],
+    pub span: Span,
+}
+
+impl<'a> Special<'a> {
+    pub fn new(keyword: Keyword, form: &'a Syntax) -> Result<Self, Problem> {
+        let special = Self { keyword, form, args: &[], span: form.span };
+        match form.list() {
+            Some([_, args @ ..]) => Ok(Self { args, ..special }),
+            _ => Err(special.malformed()),
+        }
+    }
+
+    pub fn malformed(&self) -> Problem {
+        self.malformed_at(self.form)
+    }
+
+    /// An error that points at the faulty `part` and shows the form's right shape.
+    pub fn malformed_at(&self, part: &Syntax) -> Problem {
+        let (name, operands) = (self.keyword.name(), self.keyword.operands());
+        Problem::new(part.span, format!("malformed `{name}`: expected ({name} {operands})"))
+    }
+
+    /// The elements of a `part` that must be a proper list.
+    pub fn list<'b>(&self, part: &'b Syntax) -> Result<&'b [Syntax], Problem> {
+        part.list().ok_or_else(|| self.malformed_at(part))
+    }
+
+    /// The first operand, and the others.
+    pub fn split(&self) -> Result<(&'a Syntax, &'a [Syntax]), Problem> {
+        self.args.split_first().ok_or_else(|| self.malformed())
+    }
+
+    /// The halves of each `(left right)` in the list `part`.
+    pub fn pairs<'b>(&self, part: &'b Syntax) -> Result<Vec<(&'b Syntax, &'b Syntax)>, Problem> {
+        let halves = |pair: &'b Syntax| match pair.list() {
+            Some([left, right]) => Ok((left, right)),
+            _ => Err(self.malformed_at(pair)),
+        };
+        self.list(part)?.iter().map(halves).collect()
+    }
+}

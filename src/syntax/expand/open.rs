@@ -1,0 +1,117 @@
+//! Open programs: names with no binding, and forms that may be macros that we cannot expand.
+
+use rustc_hash::FxHashMap;
+
+use super::binding::split_formals;
+use super::object::Syntax;
+use super::scope::Binding;
+use super::{Expander, Result};
+use crate::syntax::program::{Name, Note, NoteKind, Operator};
+use crate::syntax::source::Span;
+use crate::syntax::term::{Callee, Shape, TermId};
+
+#[derive(Default)]
+pub struct Unknowns {
+    notes: Vec<Note>,
+    /// The note on each unbound name.
+    unbound: FxHashMap<Name, usize>,
+    missing_library: bool,
+}
+
+impl Unknowns {
+    pub fn into_notes(self) -> Vec<Note> {
+        self.notes
+    }
+
+    pub fn note_missing_library(&mut self, name: &str, span: Span) {
+        self.missing_library = true;
+        let message = format!("the library {name} was not found, and is treated as unknown code");
+        self.notes.push(Note { kind: NoteKind::MissingLibrary, span, message });
+    }
+
+    fn note_unsound(&mut self, message: impl Into<String>, span: Span) {
+        self.notes.push(Note { kind: NoteKind::Unsound, span, message: message.into() });
+    }
+}
+
+impl Expander<'_> {
+    /// A value from unknown code, which fails when run.
+    fn unknown(&mut self, name: Name, span: Span) -> TermId {
+        let name = self.symbol(name, span);
+        self.prim("%unbound", vec![name], span)
+    }
+
+    pub(super) fn unbound(&mut self, name: Name, span: Span) -> TermId {
+        let Unknowns { notes, unbound, .. } = &mut self.unknowns;
+        let index = *unbound.entry(name).or_insert_with(|| {
+            let name = self.core.names.resolve(&name);
+            let message = format!("`{name}` is not bound, and is treated as unknown code");
+            notes.push(Note { kind: NoteKind::Unbound, span, message });
+            notes.len() - 1
+        });
+        notes[index].span = notes[index].span.min(span);
+        self.unknown(name, span)
+    }
+
+    /// Fails when run. To an analysis, unknown code receives `value` and may do anything with it.
+    pub(super) fn set_unbound(&mut self, name: Name, value: TermId, span: Span) -> TermId {
+        let var = self.temporary(span);
+        let (f, args) = (self.unbound(name, span), vec![self.var(var, span)]);
+        let effects = vec![self.call(f, args, span), self.unspecified(span)];
+        let body = self.sequence(effects, span);
+        self.let_one(var, value, body, span)
+    }
+
+    pub(super) fn note_builtin(&mut self, name: Name, span: Span) {
+        if self.text(name) == "eval" {
+            let message = "`eval` is treated as unknown code, but may reach any top-level variable";
+            self.unknowns.note_unsound(message, span);
+        }
+    }
+
+    /// `load`, anywhere but at the top level with a literal path.
+    pub(super) fn unknown_load(&mut self, span: Span) -> TermId {
+        let message = "this `load` is not followed: it needs a literal path, at the top level";
+        self.unknowns.note_unsound(message, span);
+        let name = self.intern("load");
+        self.unknown(name, span)
+    }
+
+    /// The meaning of a macro whose transformer is a procedure.
+    pub(super) fn opaque(&mut self, span: Span) -> Binding {
+        self.unknowns.note_unsound("only `syntax-rules` macros are expanded", span);
+        Binding::Opaque
+    }
+
+    /// A form whose head is unbound or opaque, as a call of unknown code on what can be parsed.
+    pub(super) fn unknown_form(&mut self, form: &Syntax) -> Result<TermId> {
+        let (items, tail) = split_formals(form);
+        let head = items.first().unwrap_or(form);
+        let ident = self.identifier(head)?;
+        let (f, is_opaque) = match self.resolve(ident)? {
+            Binding::Unbound(name) => (self.unbound(name, head.span), false),
+            _ => (self.unknown(ident.name, head.span), true),
+        };
+        let mut args = Vec::new();
+        let mut parses = tail.is_none();
+        let env = self.scopes.env;
+        for operand in items.iter().skip(1) {
+            match self.expression(operand) {
+                Ok(term) => args.push(term),
+                Err(problem) if self.budget.exhausted => return Err(problem),
+                Err(_) => {
+                    self.scopes.leave(env.depth);
+                    parses = false;
+                }
+            }
+        }
+        if is_opaque || !parses || self.unknowns.missing_library {
+            let (name, is) = (self.text(ident.name), if is_opaque { "is" } else { "may be" });
+            let message = format!("`{name}` {is} an unknown macro: this use is treated as a call");
+            self.unknowns.note_unsound(message, form.span);
+        }
+        let written = form.written.then_some(Operator::Computed);
+        let shape = Shape::Apply { callee: Callee::Term(f), args, spread: false, written };
+        Ok(self.core.push(shape, form.span))
+    }
+}

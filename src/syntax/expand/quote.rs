@@ -1,0 +1,179 @@
+//! `quote` and `quasiquote`.
+
+use rustc_hash::FxHashSet;
+
+use super::keyword::{Keyword, Special};
+use super::object::{Kind, Syntax};
+use super::scope::Binding;
+use super::{Expander, Result};
+use crate::syntax::datum::{Datum, Form};
+use crate::syntax::error::Problem;
+use crate::syntax::source::Span;
+use crate::syntax::term::{Shape, TermId};
+
+/// An element of a list in a quasiquoted template.
+enum Piece<'s> {
+    Constant(&'s Syntax),
+    Value(TermId),
+    Splice(TermId),
+}
+
+impl Expander<'_> {
+    pub(super) fn quoted(&mut self, syntax: &Syntax) -> Result<TermId> {
+        let datum = self.datum(syntax)?;
+        let constant = self.core.constants.push(datum);
+        Ok(self.core.push(Shape::Const(constant), syntax.span))
+    }
+
+    /// `syntax` without its renamings. Every label that it refers to is within it.
+    pub(super) fn datum(&mut self, syntax: &Syntax) -> Result<Datum> {
+        self.strip(syntax, &mut FxHashSet::default())
+    }
+
+    fn strip(&mut self, syntax: &Syntax, seen: &mut FxHashSet<u32>) -> Result<Datum> {
+        let span = syntax.span;
+        let form = match &syntax.kind {
+            Kind::Ident(ident) => Form::Symbol(self.text(ident.name).into()),
+            Kind::Literal(form) => Form::clone(form),
+            Kind::Cycle(label) if seen.contains(label) => Form::Reference(*label),
+            Kind::Cycle(label) => match self.labels.target(*label).cloned() {
+                Some(target) => return self.nested(span, |this| this.strip(&target, seen)),
+                None => return Err(Problem::new(span, "this label is not defined")),
+            },
+            Kind::List(sequence) | Kind::Vector(sequence) => {
+                if let Some(label) = sequence.label.filter(|&label| !seen.insert(label)) {
+                    return Ok(Datum { form: Form::Reference(label), span });
+                }
+                let mut inner = |item| self.nested(span, |this| this.strip(item, seen));
+                let items = sequence.items.iter().map(&mut inner).collect::<Result<_>>()?;
+                let tail = sequence.tail.as_ref().map(inner).transpose()?.map(Box::new);
+                let is_list = matches!(syntax.kind, Kind::List(_));
+                let form = if is_list { Form::List(items, tail) } else { Form::Vector(items) };
+                match sequence.label {
+                    Some(label) => Form::Labelled(label, Box::new(Datum { form, span })),
+                    None => form,
+                }
+            }
+        };
+        Ok(Datum { form, span })
+    }
+
+    pub(super) fn quasiquote(&mut self, it: Special) -> Result<TermId> {
+        let [template] = it.args else { return Err(it.malformed()) };
+        self.template(template, 0)?.map_or_else(|| self.quoted(template), Ok)
+    }
+
+    /// The code that builds `template` under `level` inner quasiquotes, unless it is constant.
+    fn template(&mut self, template: &Syntax, level: usize) -> Result<Option<TermId>> {
+        let span = template.span;
+        self.nested(span, |this| match &template.kind {
+            Kind::List(list) => this.list_template(&list.items, list.tail.as_ref(), level, span),
+            Kind::Vector(vector) => {
+                let pieces = this.pieces(&vector.items, level)?;
+                if pieces.iter().all(|piece| matches!(piece, Piece::Constant(_))) {
+                    return Ok(None);
+                }
+                if pieces.iter().any(|piece| matches!(piece, Piece::Splice(_))) {
+                    let list = this.assemble(pieces, None, span)?;
+                    return this.call_builtin("list->vector", vec![list], span).map(Some);
+                }
+                let elements = pieces.into_iter().map(|piece| this.piece_term(piece));
+                let elements = elements.collect::<Result<_>>()?;
+                Ok(Some(this.prim("vector", elements, span)))
+            }
+            _ => Ok(None),
+        })
+    }
+
+    /// The keyword and operand of `(unquote x)` and its kin.
+    fn escape<'s>(&mut self, items: &'s [Syntax]) -> Result<Option<(Keyword, &'s Syntax)>> {
+        use Keyword::*;
+        let [head, operand] = items else { return Ok(None) };
+        Ok(match head.ident().map(|head| self.resolve(head)).transpose()? {
+            Some(Binding::Keyword(k @ (Quasiquote | Unquote | UnquoteSplicing))) => {
+                Some((k, operand))
+            }
+            _ => None,
+        })
+    }
+
+    fn list_template(
+        &mut self,
+        items: &[Syntax],
+        tail: Option<&Syntax>,
+        level: usize,
+        span: Span,
+    ) -> Result<Option<TermId>> {
+        // `(a . ,b)` is read as `(a unquote b)`, so an escape is always the last two elements.
+        let (front, back) = items.split_at(items.len().saturating_sub(2));
+        let escape = if tail.is_none() { self.escape(back)? } else { None };
+        let mut pieces = self.pieces(if escape.is_some() { front } else { items }, level)?;
+        let mut end = None;
+        match (escape, level) {
+            (None, _) => end = tail.map(|tail| self.template(tail, level)).transpose()?.flatten(),
+            (Some((Keyword::Unquote, operand)), 0) => end = Some(self.expression(operand)?),
+            (Some((Keyword::UnquoteSplicing, _)), 0) => {
+                return Err(Problem::new(
+                    back[0].span,
+                    "`,@` needs a list or vector to splice into",
+                ));
+            }
+            (Some((Keyword::Quasiquote, _)), _) => pieces.extend(self.pieces(back, level + 1)?),
+            (Some(_), _) => pieces.extend(self.pieces(back, level - 1)?),
+        }
+        if end.is_none() {
+            if pieces.iter().all(|piece| matches!(piece, Piece::Constant(_))) {
+                return Ok(None);
+            }
+            end = tail.map(|tail| self.quoted(tail)).transpose()?;
+        }
+        self.assemble(pieces, end, span).map(Some)
+    }
+
+    fn pieces<'s>(&mut self, items: &'s [Syntax], level: usize) -> Result<Vec<Piece<'s>>> {
+        let piece = |item: &'s Syntax| match self.escape(item.list().unwrap_or_default())? {
+            Some((Keyword::UnquoteSplicing, operand)) if level == 0 => {
+                self.expression(operand).map(Piece::Splice)
+            }
+            _ => Ok(self.template(item, level)?.map_or(Piece::Constant(item), Piece::Value)),
+        };
+        items.iter().map(piece).collect()
+    }
+
+    fn piece_term(&mut self, piece: Piece) -> Result<TermId> {
+        match piece {
+            Piece::Constant(syntax) => self.quoted(syntax),
+            Piece::Value(term) | Piece::Splice(term) => Ok(term),
+        }
+    }
+
+    /// The list of `pieces` that ends in `end`, or else in `()`.
+    fn assemble(
+        &mut self,
+        mut pieces: Vec<Piece>,
+        end: Option<TermId>,
+        span: Span,
+    ) -> Result<TermId> {
+        let last_splice = pieces.iter().rposition(|piece| matches!(piece, Piece::Splice(_)));
+        let mut list = match (end, last_splice) {
+            (Some(end), _) => end,
+            (None, Some(last)) if last + 1 == pieces.len() => {
+                self.piece_term(pieces.remove(last))?
+            }
+            (None, _) => {
+                let run = pieces.drain(last_splice.map_or(0, |last| last + 1)..);
+                let elements = run.map(|piece| self.piece_term(piece)).collect::<Result<_>>()?;
+                self.prim("list", elements, span)
+            }
+        };
+        for piece in pieces.into_iter().rev() {
+            let is_splice = matches!(piece, Piece::Splice(_));
+            let args = vec![self.piece_term(piece)?, list];
+            list = match is_splice {
+                true => self.call_builtin("append", args, span)?,
+                false => self.prim("cons", args, span),
+            };
+        }
+        Ok(list)
+    }
+}

@@ -1,0 +1,170 @@
+//! `define-record-type`: procedures over the record operations.
+
+use rustc_hash::FxHashMap;
+
+use super::body::{Init, Scanned, Target};
+use super::keyword::Special;
+use super::object::Syntax;
+use super::scope::{Ident, TopId};
+use super::{Expander, Result};
+use crate::syntax::datum::Form;
+use crate::syntax::error::Problem;
+use crate::syntax::program::{LambdaKind, Op, Origin, RecordId, RecordType, VarId};
+use crate::syntax::source::Span;
+use crate::syntax::term::{Case, Formals, Procedure, Shape, TermId};
+
+#[derive(Clone, Copy)]
+struct Layout {
+    id: RecordId,
+    /// The number of fields that the user declared.
+    count: u32,
+    /// A definition that can run twice makes a new type each time. This variable then holds a
+    /// fresh object, which each record keeps in one more field.
+    token: Option<VarId>,
+}
+
+impl Expander<'_> {
+    pub(super) fn define_record_type(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
+        let [name, constructor, predicate, specs @ ..] = it.args else {
+            return Err(it.malformed());
+        };
+        let type_name = name.ident().ok_or_else(|| it.malformed_at(name))?;
+        let mut indices = FxHashMap::default();
+        let (mut fields, mut accessors) = (Vec::new(), Vec::new());
+        for (index, spec) in (0..).zip(specs) {
+            let (field, procedures) = match spec.list() {
+                Some([field, procedures @ ..]) if procedures.len() <= 2 => (field, procedures),
+                _ => (spec, &[][..]),
+            };
+            let ident = field.ident().ok_or_else(|| it.malformed_at(spec))?;
+            if indices.insert(ident, index).is_some() {
+                return Err(self.field_problem(field, "is declared twice"));
+            }
+            fields.push(ident.name);
+            accessors.push(procedures);
+        }
+
+        let token = self.scopes.in_procedure().then(|| self.temporary(it.span));
+        if let Some(token) = token {
+            fields.push(self.intern("%token"));
+            let fresh = vec![self.unspecified(it.span), self.unspecified(it.span)];
+            let init = Init::Term(self.prim("cons", fresh, it.span), None);
+            self.defer(Target::Define(token), init, out);
+        }
+        let builtin = self.scopes.env.top == TopId::BUILTIN;
+        let record = RecordType { name: type_name.name, fields: fields.into(), builtin };
+        let layout =
+            Layout { id: self.core.records.push(record), count: specs.len() as u32, token };
+
+        if !builtin && constructor.head().or(constructor.ident()) != Some(type_name) {
+            self.define_type_name(name, type_name, out)?;
+        }
+        if !constructor.is_false() {
+            let (name, order) = match constructor.list() {
+                Some([name, params @ ..]) => (name, self.field_order(params, &indices)?),
+                _ => (constructor, (0..layout.count).collect()),
+            };
+            let case = self.constructor(layout, &order, name.span);
+            self.define_record_procedure(name, case, layout, out)?;
+        }
+        if !predicate.is_false() {
+            let case = self.predicate(layout, predicate.span);
+            self.define_record_procedure(predicate, case, layout, out)?;
+        }
+        for (index, procedures) in (0..).zip(accessors) {
+            let ops = [(Op::GetField(layout.id, index), 1), (Op::SetField(layout.id, index), 2)];
+            for (name, (op, arity)) in procedures.iter().zip(ops) {
+                let case = self.accessor(layout, op, arity, name.span);
+                self.define_record_procedure(name, case, layout, out)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Nothing portable can be done with a type's name, but it can be exported.
+    fn define_type_name(&mut self, name: &Syntax, ident: Ident, out: &mut Scanned) -> Result<()> {
+        if self.scopes.bound_here(ident).is_none() {
+            let target = self.declare(name)?;
+            if let Target::Define(var) = target {
+                self.core.vars[var].origin = Origin::Internal;
+            }
+            let init = Init::Term(self.symbol(ident.name, name.span), None);
+            self.defer(target, init, out);
+        }
+        Ok(())
+    }
+
+    fn field_problem(&self, field: &Syntax, fault: &str) -> Problem {
+        let name = self.spelling(field).unwrap_or_default();
+        Problem::new(field.span, format!("the field `{name}` {fault}"))
+    }
+
+    /// The field that each of a constructor's parameters fills.
+    fn field_order(&self, params: &[Syntax], indices: &FxHashMap<Ident, u32>) -> Result<Vec<u32>> {
+        let mut unfilled = indices.clone();
+        let index = |param: &Syntax| {
+            let ident = self.identifier(param)?;
+            let fault =
+                if indices.contains_key(&ident) { "is given twice" } else { "is not declared" };
+            unfilled.remove(&ident).ok_or_else(|| self.field_problem(param, fault))
+        };
+        params.iter().map(index).collect()
+    }
+
+    fn define_record_procedure(
+        &mut self,
+        name: &Syntax,
+        case: Case,
+        layout: Layout,
+        out: &mut Scanned,
+    ) -> Result<()> {
+        let builtin = self.core.records[layout.id].builtin;
+        let kind = if builtin { LambdaKind::Builtin } else { LambdaKind::Record };
+        let procedure = Procedure { cases: vec![case], name: None, kind };
+        let init = Init::Term(self.core.push(Shape::Lambda(procedure), name.span), layout.token);
+        let target = self.declare(name)?;
+        self.defer(target, init, out);
+        Ok(())
+    }
+
+    fn constructor(&mut self, layout: Layout, order: &[u32], span: Span) -> Case {
+        let params = self.temporaries(order.len(), span);
+        let mut fields = vec![self.unspecified(span); layout.count as usize];
+        for (&index, &param) in order.iter().zip(&params) {
+            fields[index as usize] = self.var(param, span);
+        }
+        fields.extend(layout.token.map(|token| self.var(token, span)));
+        let body = self.operation(Op::MakeRecord(layout.id), fields, span);
+        Case { formals: Formals { params, rest: None }, body }
+    }
+
+    fn predicate(&mut self, layout: Layout, span: Span) -> Case {
+        let params = self.temporaries(1, span);
+        let args = self.vars(&params, span);
+        let mut body = self.operation(Op::IsRecord(layout.id), args, span);
+        if let Some(same) = self.has_token(layout, params[0], span) {
+            let no = self.constant(Form::Boolean(false), span);
+            body = self.branch([body, same, no], span);
+        }
+        Case { formals: Formals { params, rest: None }, body }
+    }
+
+    fn accessor(&mut self, layout: Layout, op: Op, arity: usize, span: Span) -> Case {
+        let params = self.temporaries(arity, span);
+        let mut args = self.vars(&params, span);
+        let mut body = self.operation(op, args.clone(), span);
+        if let Some(same) = self.has_token(layout, params[0], span) {
+            // A record of another run's type must fail, as anything that is no record does.
+            args[0] = self.constant(Form::Boolean(false), span);
+            let failure = self.operation(op, args, span);
+            body = self.branch([same, body, failure], span);
+        }
+        Case { formals: Formals { params, rest: None }, body }
+    }
+
+    fn has_token(&mut self, layout: Layout, record: VarId, span: Span) -> Option<TermId> {
+        let (token, record) = (self.var(layout.token?, span), self.var(record, span));
+        let held = self.operation(Op::GetField(layout.id, layout.count), vec![record], span);
+        Some(self.prim("eq?", vec![held, token], span))
+    }
+}

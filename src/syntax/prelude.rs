@@ -1,0 +1,85 @@
+//! The built-in library's text, read once in a process and indexed by the names that it defines.
+
+use std::sync::{Arc, LazyLock};
+
+use rustc_hash::FxHashMap;
+
+use super::datum::{Datum, Form};
+use super::reader::read_all;
+use super::source::{FileId, SourceFile, Span};
+use crate::builtins::library::FILES;
+
+pub struct Prelude {
+    /// In every program, these come straight after the main file.
+    pub files: Vec<SourceFile>,
+    forms: Vec<Datum>,
+    index: FxHashMap<Arc<str>, usize>,
+}
+
+/// The place of built-in code that has no text, such as a primitive used as a value.
+pub const NOWHERE: Span = Span { file: FileId(1), start: 0, end: 0 };
+
+impl Prelude {
+    pub fn get() -> &'static Prelude {
+        static PRELUDE: LazyLock<Prelude> = LazyLock::new(Prelude::read);
+        &PRELUDE
+    }
+
+    fn read() -> Self {
+        let (mut files, mut forms) = (Vec::new(), Vec::new());
+        for (file, &(name, text)) in
+            (NOWHERE.file.0..).zip([("primitives", "")].iter().chain(FILES))
+        {
+            files.push(SourceFile::new(&format!("builtin:{name}"), None, text.into(), true));
+            forms.extend(read_all(text, FileId(file), false).expect("the built-in library reads"));
+        }
+        let index = (forms.iter().enumerate())
+            .flat_map(|(position, form)| {
+                defined(form).into_iter().map(move |name| (name, position))
+            })
+            .collect();
+        Self { files, forms, index }
+    }
+
+    /// The form that defines `name`.
+    pub fn definition(&self, name: &str) -> Option<&Datum> {
+        self.index.get(name).map(|&position| &self.forms[position])
+    }
+
+    pub fn defines_macro(&self, name: &str) -> bool {
+        self.definition(name).and_then(leading_symbol).is_some_and(|it| &*it == "define-syntax")
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.index.keys().map(|name| &**name)
+    }
+}
+
+fn elements(datum: &Datum) -> &[Datum] {
+    match &datum.form {
+        Form::List(items, _) => items,
+        _ => &[],
+    }
+}
+
+/// `a`, given `a`, `(a …)`, `((a …) …)` and so on.
+fn leading_symbol(datum: &Datum) -> Option<Arc<str>> {
+    match &datum.form {
+        Form::Symbol(name) => Some(Arc::clone(name)),
+        _ => leading_symbol(elements(datum).first()?),
+    }
+}
+
+fn defined(form: &Datum) -> Vec<Arc<str>> {
+    match (leading_symbol(form).as_deref(), elements(form)) {
+        (Some("define-record-type"), [_, _, constructor, predicate, fields @ ..]) => {
+            let accessors = fields.iter().flat_map(|field| elements(field).iter().skip(1));
+            [constructor, predicate]
+                .into_iter()
+                .chain(accessors)
+                .filter_map(leading_symbol)
+                .collect()
+        }
+        (_, items) => items.get(1).and_then(leading_symbol).into_iter().collect(),
+    }
+}
