@@ -3,8 +3,11 @@
 mod analysis;
 mod builtins;
 mod concrete;
+mod domain;
 mod ids;
 mod number;
+#[path = "../rules/mod.rs"]
+mod rules;
 mod syntax;
 
 pub use analysis::{

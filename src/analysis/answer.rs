@@ -51,7 +51,7 @@ pub enum Exhausted {
     #[error("the budget on memory ran out")]
     Memory,
     /// The named stack summary keeps making new marks.
-    #[error("the budget on marks ran out: the summary `{0}` does not stop growing")]
+    #[error("the budget ran out while the summary `{0}` was still growing")]
     Summary(String),
 }
 

@@ -1,12 +1,24 @@
 //! Composes the rule files into programs, runs them under a budget, and returns relations.
 
 mod answer;
+mod answering;
+mod collector;
+mod datalog;
+mod flows;
+mod graph;
+mod machine;
+mod meter;
 mod options;
+mod run;
+mod summarizer;
+mod tables;
 
 pub use answer::{
     Answer, Call, Exhausted, Note, Procedure, Relation, RuleCost, Stats, Values, Variable,
 };
 pub use options::{Analysis, Budget, Options};
+pub use run::Run;
+pub use summarizer::summaries;
 
 use crate::syntax::program::Program;
 
@@ -23,11 +35,12 @@ pub enum OptionsError {
 }
 
 /// Analyses a program.
-pub fn analyze(_program: &Program, _options: &Options) -> Result<Answer, OptionsError> {
-    todo!()
-}
-
-/// The name and description of each summary in `rules/summaries.rs`, sorted.
-pub fn summaries() -> Vec<(&'static str, &'static str)> {
-    todo!()
+pub fn analyze(program: &Program, options: &Options) -> Result<Answer, OptionsError> {
+    let mut run = Run::of(program, options)?;
+    let mut answer = run.answer();
+    if options.relations {
+        answer.relations = run.relations(&answer, options.full_closure);
+    }
+    // Later strata have a cost too, and can use up what is left of the budget.
+    Ok(Answer { incomplete: run.incomplete, profile: answering::profile(&run.costs), ..answer })
 }

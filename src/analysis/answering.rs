@@ -1,0 +1,187 @@
+//! From a run to an [`Answer`]: ids become positions and names, and copies of one form are merged.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use ascent::Lattice;
+use rustc_hash::FxHashMap;
+
+use super::flows::Flows;
+use super::meter::Costs;
+use super::run::Run;
+use super::{Answer, Call, Note, Procedure, RuleCost, Stats, Values, Variable};
+use crate::domain::{Domain, Val, Vals};
+use crate::ids::IdVec;
+use crate::syntax::program::{ExpId, LambdaId, LambdaKind, Operator, Origin, Program};
+use crate::syntax::source::Position;
+
+/// The names of values. Large programs have the same few sets at thousands of variables.
+#[derive(Default)]
+pub struct Labels {
+    values: FxHashMap<Val, Arc<str>>,
+    sets: FxHashMap<Vals, Values>,
+}
+
+impl Labels {
+    pub fn of(&mut self, domain: &Domain<'_>, vals: &Vals) -> Values {
+        let names = self.sets.entry(vals.clone()).or_insert_with(|| {
+            let name = |val: Val| {
+                self.values.entry(val).or_insert_with(|| domain.label(val).into()).clone()
+            };
+            sorted(vals.iter().map(name).collect())
+        });
+        names.clone()
+    }
+}
+
+fn sorted(mut names: Vec<Arc<str>>) -> Values {
+    names.sort_unstable();
+    names.dedup();
+    names.into()
+}
+
+impl Run<'_> {
+    /// The answer, without relations.
+    pub fn answer(&mut self) -> Answer {
+        let flows = Flows::of(&mut self.machine, &self.graph);
+        let stats = Stats {
+            configurations: self.machine.confs.len(),
+            edges: self.graph.edges(),
+            seconds: self.started.elapsed().as_secs_f64(),
+        };
+        let (domain, reached, mut labels) =
+            (&self.machine.domain, self.reached(), Labels::default());
+        Answer {
+            analysis: self.analysis,
+            incomplete: self.incomplete.clone(),
+            result: labels.of(domain, &flows.result),
+            variables: variables(domain, &flows, &mut labels),
+            calls: calls(domain, &flows, &reached, &mut labels),
+            procedures: self.procedures(&reached),
+            notes: notes(domain.program),
+            stats,
+            profile: Vec::new(),
+            relations: Vec::new(),
+        }
+    }
+
+    /// Whether each expression has a configuration.
+    pub fn reached(&self) -> IdVec<ExpId, bool> {
+        let confs = &self.machine.confs;
+        let mut reached: IdVec<ExpId, bool> =
+            self.machine.program.exps.iter().map(|_| false).collect();
+        confs.ids().for_each(|c| reached[confs[c].exp] = true);
+        reached
+    }
+
+    fn procedures(&self, reached: &IdVec<ExpId, bool>) -> Vec<Procedure> {
+        let (m, program) = (&self.machine, self.machine.program);
+        let mut costs: FxHashMap<Option<LambdaId>, (usize, bool)> = FxHashMap::default();
+        for c in m.confs.ids() {
+            let running = m.on_behalf_of(m.confs[c].exp, m.confs[c].time);
+            let cost = costs.entry(m.outline.procedure(program, running)).or_default();
+            *cost = (cost.0 + 1, cost.1 || m.caps.widened.contains(&c));
+        }
+        let mut procedures: BTreeMap<Position, Procedure> = BTreeMap::new();
+        for (id, lambda) in
+            program.lambdas.iter().filter(|(_, lambda)| lambda.kind == LambdaKind::User)
+        {
+            let at = program.sources.position(lambda.span);
+            let name = lambda.name.map(|name| program.names.resolve(&name).to_owned());
+            let blank = Procedure {
+                name,
+                at: at.clone(),
+                reached: false,
+                widened: false,
+                configurations: 0,
+            };
+            let procedure = procedures.entry(at).or_insert(blank);
+            let (configurations, widened) = costs.get(&Some(id)).copied().unwrap_or_default();
+            procedure.reached |= lambda.clauses.iter().any(|clause| reached[clause.body]);
+            procedure.widened |= widened;
+            procedure.configurations += configurations;
+        }
+        procedures.into_values().collect()
+    }
+}
+
+fn variables(domain: &Domain<'_>, flows: &Flows, labels: &mut Labels) -> Vec<Variable> {
+    let program = domain.program;
+    let mut merged: BTreeMap<(Position, &str), Vals> = BTreeMap::new();
+    for (id, var) in program.vars.iter().filter(|(_, var)| var.origin == Origin::User) {
+        let key = (program.sources.position(var.span), program.names.resolve(&var.name));
+        merged
+            .entry(key)
+            .or_default()
+            .join_mut(flows.variables.get(&id).cloned().unwrap_or_default());
+    }
+    let variable = |((at, name), vals): ((Position, &str), Vals)| Variable {
+        name: name.to_owned(),
+        at,
+        values: labels.of(domain, &vals),
+    };
+    merged.into_iter().map(variable).collect()
+}
+
+fn calls(
+    domain: &Domain<'_>,
+    flows: &Flows,
+    reached: &IdVec<ExpId, bool>,
+    labels: &mut Labels,
+) -> Vec<Call> {
+    let program = domain.program;
+    let mut merged: BTreeMap<Position, Call> = BTreeMap::new();
+    for (id, node) in program.exps.iter() {
+        let callees: Values = match node.written {
+            None => continue,
+            Some(Operator::Builtin(name)) if reached[id] => {
+                [format!("builtin:{}", program.names.resolve(&name)).into()].into()
+            }
+            Some(_) => labels.of(domain, &flows.targets.get(&id).cloned().unwrap_or_default()),
+        };
+        let at = program.sources.position(node.span);
+        let merge = |call: &mut Call| {
+            call.callees = sorted([&call.callees[..], &callees].concat());
+            call.reached |= reached[id];
+        };
+        merged.entry(at.clone()).and_modify(merge).or_insert(Call {
+            at,
+            callees,
+            reached: reached[id],
+        });
+    }
+    merged.into_values().collect()
+}
+
+fn notes(program: &Program) -> Vec<Note> {
+    let place = |note: &crate::syntax::program::Note| Note {
+        kind: note.kind,
+        at: program.sources.position(note.span),
+        message: note.message.clone(),
+    };
+    let mut notes: Vec<Note> = program.notes.iter().map(place).collect();
+    notes.sort_by(|a, b| (&a.at, a.kind, &a.message).cmp(&(&b.at, b.kind, &b.message)));
+    notes.dedup_by(|a, b| (&a.at, &a.message) == (&b.at, &b.message));
+    notes
+}
+
+/// Ascent makes a variant of a rule for each relation that can be the new one. They count as one.
+pub fn profile(costs: &Costs) -> Vec<RuleCost> {
+    let mut rules: BTreeMap<String, RuleCost> = BTreeMap::new();
+    for (description, &(time, tuples)) in costs {
+        let rule = rule_name(description);
+        let cost = rules.entry(rule.clone()).or_insert(RuleCost { rule, seconds: 0.0, tuples: 0 });
+        cost.seconds += time.as_secs_f64();
+        cost.tuples += tuples;
+    }
+    let mut rules: Vec<RuleCost> = rules.into_values().collect();
+    rules.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
+    rules
+}
+
+/// `path <-- path_indices_1_delta, epsilon_indices_0_total, if ⋯` is `path <-- path, epsilon`.
+fn rule_name(description: &str) -> String {
+    let (heads, body) = description.split_once(" <-- ").unwrap_or((description, ""));
+    let relations = body.split(", ").filter_map(|item| Some(item.split_once("_indices_")?.0));
+    format!("{heads} <-- {}", relations.collect::<Vec<_>>().join(", ").replace("agg ", "!"))
+}

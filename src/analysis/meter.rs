@@ -1,0 +1,193 @@
+//! The budget and the profile of the run on this thread.
+//!
+//! Ascent's generated code passes no context to its indices, so this state is the thread's.
+
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+use rustc_hash::FxHashMap;
+
+use super::Exhausted;
+
+/// The clock is read once in this many tuples.
+const CHECK_EVERY: u64 = 1024;
+
+struct Meter {
+    tuples: Cell<u64>,
+    relation_bytes: Cell<usize>,
+    table_bytes: Cell<usize>,
+    memory: Cell<usize>,
+    deadline: Cell<Option<Instant>>,
+    stopped: Cell<bool>,
+    profiling: Cell<bool>,
+    rule: Cell<&'static str>,
+}
+
+/// Time and new tuples, by Ascent's description of each rule.
+pub type Costs = FxHashMap<&'static str, (Duration, u64)>;
+
+thread_local! {
+    static METER: Meter = const {
+        Meter {
+            tuples: Cell::new(0),
+            relation_bytes: Cell::new(0),
+            table_bytes: Cell::new(0),
+            memory: Cell::new(usize::MAX),
+            deadline: Cell::new(None),
+            stopped: Cell::new(false),
+            profiling: Cell::new(false),
+            rule: Cell::new(""),
+        }
+    };
+    static REASON: RefCell<Option<Exhausted>> = const { RefCell::new(None) };
+    static COSTS: RefCell<Costs> = RefCell::default();
+}
+
+/// The limits of one [`metered`] run.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    pub deadline: Option<Instant>,
+    pub memory: usize,
+    pub profile: bool,
+}
+
+impl Allowance {
+    pub const UNLIMITED: Allowance =
+        Allowance { deadline: None, memory: usize::MAX, profile: false };
+
+    fn grant(self) {
+        METER.with(|meter| {
+            meter.tuples.set(0);
+            meter.relation_bytes.set(0);
+            meter.table_bytes.set(0);
+            meter.memory.set(self.memory);
+            meter.deadline.set(self.deadline);
+            meter.stopped.set(false);
+            meter.profiling.set(self.profile);
+        });
+    }
+}
+
+/// Runs rules within an allowance. Once it runs out no rule fires, so the fixed point ends at once.
+pub fn metered<T>(allowance: Allowance, run: impl FnOnce() -> T) -> (T, Option<Exhausted>, Costs) {
+    /// Leaves the thread unlimited, after a panic too.
+    struct Reset;
+    impl Drop for Reset {
+        fn drop(&mut self) {
+            Allowance::UNLIMITED.grant();
+            REASON.take();
+            COSTS.take();
+        }
+    }
+    let _reset = Reset;
+    allowance.grant();
+    let result = run();
+    (result, REASON.take(), COSTS.take())
+}
+
+/// Runs a small program from within a rule, with at most `bytes` for relations that are then freed.
+pub fn nested<T>(bytes: usize, run: impl FnOnce() -> T) -> T {
+    let (used, memory) = METER.with(|meter| (meter.relation_bytes.get(), meter.memory.get()));
+    METER.with(|meter| meter.memory.set(memory.min(meter.bytes().saturating_add(bytes))));
+    let result = run();
+    METER.with(|meter| {
+        meter.relation_bytes.set(used);
+        meter.memory.set(memory);
+    });
+    result
+}
+
+/// Ends the run. The first reason stands, unless a summary turns out to be its cause.
+pub fn stop(reason: Exhausted) {
+    let first = !METER.with(|meter| meter.stopped.replace(true));
+    if first || matches!(reason, Exhausted::Summary(_)) {
+        REASON.set(Some(reason));
+    }
+}
+
+#[inline]
+pub fn is_stopped() -> bool {
+    METER.with(|meter| meter.stopped.get())
+}
+
+/// Reports the size of the interned tables, and checks the allowance.
+pub fn tables(bytes: usize) {
+    METER.with(|meter| {
+        meter.table_bytes.set(bytes);
+        meter.check();
+    });
+}
+
+/// Counts a new tuple.
+#[inline]
+pub fn tuple(bytes: usize) {
+    METER.with(|meter| {
+        meter.tuples.set(meter.tuples.get() + 1);
+        meter.relation_bytes.set(meter.relation_bytes.get() + bytes);
+        if meter.tuples.get().is_multiple_of(CHECK_EVERY) {
+            meter.check();
+        }
+    });
+}
+
+/// Counts memory that a relation takes beyond its tuples.
+#[inline]
+pub fn index_entry(bytes: usize) {
+    METER.with(|meter| meter.relation_bytes.set(meter.relation_bytes.get() + bytes));
+}
+
+#[inline]
+pub fn name_rule(rule: &'static str) {
+    METER.with(|meter| meter.rule.set(rule));
+}
+
+/// Fires the rule that was just named, unless the run has stopped.
+#[inline]
+pub fn run_rule(fire: impl FnOnce()) {
+    let (stopped, profiling) = METER.with(|meter| (meter.stopped.get(), meter.profiling.get()));
+    if !stopped {
+        let _timing = profiling.then(Timing::start);
+        fire();
+    }
+}
+
+struct Timing {
+    rule: &'static str,
+    start: Instant,
+    tuples: u64,
+}
+
+impl Timing {
+    #[cold]
+    fn start() -> Timing {
+        let (rule, tuples) = METER.with(|meter| (meter.rule.get(), meter.tuples.get()));
+        Timing { rule, start: Instant::now(), tuples }
+    }
+}
+
+impl Drop for Timing {
+    #[cold]
+    fn drop(&mut self) {
+        let time = self.start.elapsed();
+        let tuples = METER.with(|meter| meter.tuples.get()) - self.tuples;
+        COSTS.with_borrow_mut(|costs| {
+            let cost = costs.entry(self.rule).or_default();
+            *cost = (cost.0 + time, cost.1 + tuples);
+        });
+    }
+}
+
+impl Meter {
+    fn bytes(&self) -> usize {
+        self.relation_bytes.get().saturating_add(self.table_bytes.get())
+    }
+
+    #[cold]
+    fn check(&self) {
+        if self.bytes() > self.memory.get() || self.table_bytes.get() == usize::MAX {
+            stop(Exhausted::Memory);
+        } else if self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline) {
+            stop(Exhausted::Time);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! One analysis run to its fixed point, or to the end of its budget.
+
+use std::time::Instant;
+
+use super::graph::Graph;
+use super::machine::Machine;
+use super::meter::{self, Allowance, Costs};
+use super::{Analysis, Budget, Exhausted, Options, OptionsError, summaries};
+use crate::domain::{Policy, REACHABLE_ADDRESSES, Stores};
+use crate::syntax::program::Program;
+
+/// `auto` gives up on `ssgcfa` past this many configurations, or when their stores take this many
+/// bytes. Both are counts, so the choice is the same on every machine.
+const AUTO_CONFIGURATIONS: usize = 10_000;
+const AUTO_BYTES: usize = 16 << 20;
+
+/// A graph, with the tables that give its ids their meaning.
+pub struct Run<'p> {
+    /// The analysis that answered.
+    pub analysis: Analysis,
+    pub machine: Machine<'p>,
+    pub graph: Graph,
+    /// The summaries that were asked for.
+    pub summaries: Vec<&'static str>,
+    pub incomplete: Option<Exhausted>,
+    pub costs: Costs,
+    pub started: Instant,
+    /// What later strata may spend.
+    pub allowance: Allowance,
+}
+
+impl<'p> Run<'p> {
+    pub fn of(program: &'p Program, options: &Options) -> Result<Run<'p>, OptionsError> {
+        let summaries = chosen_summaries(options)?;
+        let started = Instant::now();
+        let attempt = |analysis: Analysis, budget: Budget| {
+            Run::attempt(program, options, &summaries, analysis, budget, started)
+        };
+        if options.analysis != Analysis::Auto {
+            return Ok(attempt(options.analysis, options.budget));
+        }
+        let small = Budget {
+            configurations: options.budget.configurations.min(AUTO_CONFIGURATIONS),
+            memory: options.budget.memory.min(AUTO_BYTES),
+            ..options.budget
+        };
+        let exact = attempt(Analysis::Ssgcfa, small);
+        if matches!(exact.incomplete, None | Some(Exhausted::Time)) {
+            return Ok(exact);
+        }
+        drop(exact);
+        Ok(attempt(Analysis::Adaptive, options.budget))
+    }
+
+    fn attempt(
+        program: &'p Program,
+        options: &Options,
+        summaries: &[&'static str],
+        analysis: Analysis,
+        budget: Budget,
+        started: Instant,
+    ) -> Run<'p> {
+        let deadline = started.checked_add(budget.time);
+        let allowance = Allowance { deadline, memory: budget.memory, profile: options.profile };
+        let ((machine, graph), mut incomplete, costs) = meter::metered(allowance, || {
+            let (policy, kept) = (policy(analysis, options), kept_summaries(analysis, summaries));
+            let mut machine =
+                Machine::new(program, policy, &kept, budget.configurations, budget.memory);
+            let build = if analysis.is_pushdown() { Graph::pushdown } else { Graph::classical };
+            let graph = build(&mut machine);
+            (machine, graph)
+        });
+        if incomplete.is_some()
+            && let Some(name) = machine.summarizer.growing(machine.confs.len())
+        {
+            incomplete = Some(Exhausted::Summary(name.into()));
+        }
+        let allowance = Allowance { memory: options.budget.memory, ..allowance };
+        let summaries = summaries.to_vec();
+        Run { analysis, machine, graph, summaries, incomplete, costs, started, allowance }
+    }
+
+    /// Runs a later stratum within the budget. If that runs out, the whole run is incomplete.
+    pub fn stratum<T>(&mut self, rules: impl FnOnce(&mut Machine<'p>, &Graph) -> T) -> T {
+        let (result, exhausted, costs) =
+            meter::metered(self.allowance, || rules(&mut self.machine, &self.graph));
+        self.incomplete = self.incomplete.take().or(exhausted);
+        self.costs.extend(costs);
+        result
+    }
+}
+
+fn policy(analysis: Analysis, options: &Options) -> Policy {
+    let stores = match analysis {
+        Analysis::Adaptive => Stores::Split { cap: options.cap },
+        Analysis::Global => Stores::Split { cap: 0 },
+        _ => Stores::PerState,
+    };
+    let collects = matches!(analysis, Analysis::Gcfa | Analysis::Ssgcfa | Analysis::Adaptive);
+    Policy { k: options.k, collects, stores }
+}
+
+/// The summaries that an analysis keeps inside its configurations.
+fn kept_summaries(analysis: Analysis, chosen: &[&'static str]) -> Vec<&'static str> {
+    let mut kept = match analysis {
+        Analysis::Sscfa if chosen.is_empty() => vec!["frame-set"],
+        Analysis::Sscfa => chosen.to_vec(),
+        Analysis::Ssgcfa => [chosen, &[REACHABLE_ADDRESSES]].concat(),
+        _ => Vec::new(),
+    };
+    kept.sort_unstable();
+    kept.dedup();
+    kept
+}
+
+fn chosen_summaries(options: &Options) -> Result<Vec<&'static str>, OptionsError> {
+    if options.summaries.is_empty() {
+        return Ok(Vec::new());
+    }
+    if !options.analysis.is_pushdown() {
+        return Err(OptionsError::NotPushdown(options.analysis));
+    }
+    let mut known: Vec<&'static str> = summaries().into_iter().map(|(name, _)| name).collect();
+    if let Some(name) = options.summaries.iter().find(|name| !known.contains(&name.as_str())) {
+        return Err(OptionsError::UnknownSummary(name.clone()));
+    }
+    known.retain(|name| options.summaries.iter().any(|chosen| chosen == name));
+    known.dedup();
+    Ok(known)
+}

@@ -1,0 +1,66 @@
+//! A run's relations as sorted text, for dumps and reports. `docs/relations.md` describes each.
+
+mod graph;
+mod names;
+mod source;
+
+use super::run::Run;
+use super::{Answer, Exhausted, Relation, meter};
+pub use names::{Name, Names};
+
+/// An incomplete graph that is larger than this is left out, so that the run still ends promptly.
+const LARGEST_INCOMPLETE: usize = 50_000;
+
+/// Relations under construction.
+#[derive(Default)]
+pub struct Tables {
+    relations: Vec<Relation>,
+    /// Whether the relations now being added speak of the source alone.
+    source: bool,
+}
+
+impl Tables {
+    /// Adds a relation. Its rows count against the run's budget.
+    pub fn add<const N: usize>(
+        &mut self,
+        name: &str,
+        columns: [&str; N],
+        rows: impl IntoIterator<Item = [Name; N]>,
+    ) {
+        let metered = rows.into_iter().take_while(|_| {
+            meter::tuple(size_of::<([Name; N], Box<[Name]>)>());
+            !meter::is_stopped()
+        });
+        let mut rows: Vec<Box<[Name]>> = metered.map(Box::from).collect();
+        if !meter::is_stopped() {
+            rows.sort_unstable();
+            rows.dedup();
+        }
+        let columns = columns.map(String::from).into();
+        self.relations.push(Relation { name: name.into(), columns, source: self.source, rows });
+    }
+}
+
+impl Run<'_> {
+    /// Every relation, by name. If the graph's do not fit the budget they are all left empty.
+    pub fn relations(&mut self, answer: &Answer, full_closure: bool) -> Vec<Relation> {
+        let mut source = Tables { source: true, ..Tables::default() };
+        source::add(&mut source, self, answer);
+        let too_large = self.incomplete.is_some() && self.machine.confs.len() > LARGEST_INCOMPLETE;
+        let skip = too_large || self.incomplete == Some(Exhausted::Time);
+        let mut relations = self.stratum(|machine, graph| {
+            if skip {
+                meter::stop(Exhausted::Memory);
+            }
+            let mut tables = Tables::default();
+            graph::add(&mut tables, machine, graph, full_closure);
+            if meter::is_stopped() {
+                tables.relations.iter_mut().for_each(|relation| relation.rows = Vec::new());
+            }
+            tables.relations
+        });
+        relations.extend(source.relations);
+        relations.sort_by(|a, b| a.name.cmp(&b.name));
+        relations
+    }
+}

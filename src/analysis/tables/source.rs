@@ -1,0 +1,40 @@
+//! The relations that speak of the source, and so compare across analyses.
+
+use super::{Name, Tables};
+use crate::analysis::{Answer, Run};
+use crate::syntax::program::Exp;
+use crate::syntax::source::Position;
+
+pub fn at(position: &Position) -> Name {
+    position.to_string().into()
+}
+
+pub fn add(tables: &mut Tables, run: &Run<'_>, answer: &Answer) {
+    let flows = answer.variables.iter().flat_map(|variable| {
+        let (name, at) = (Name::from(variable.name.as_str()), at(&variable.at));
+        variable.values.iter().map(move |value| [name.clone(), at.clone(), value.clone()])
+    });
+    tables.add("flows", ["variable", "at", "value"], flows);
+
+    let calls = answer.calls.iter().flat_map(|call| {
+        let at = at(&call.at);
+        call.callees.iter().map(move |callee| [at.clone(), callee.clone()])
+    });
+    tables.add("calls", ["at", "callee"], calls);
+
+    tables.add("result", ["value"], answer.result.iter().map(|value| [value.clone()]));
+
+    let (program, reached) = (run.machine.program, run.reached());
+    let branches = program.exps.iter().flat_map(|(_, node)| match node.exp {
+        Exp::If { then, otherwise, arms, .. } => [(then, arms[0]), (otherwise, arms[1])],
+        _ => [(program.root, None); 2],
+    });
+    let branches = branches.filter_map(|(exp, span)| span.filter(|_| reached[exp]));
+    let branches = branches.filter(|&span| !program.sources.is_builtin(span));
+    let reached = (branches.map(|span| [at(&program.sources.position(span)), "branch".into()]))
+        .chain(answer.calls.iter().filter(|c| c.reached).map(|c| [at(&c.at), "call".into()]))
+        .chain(
+            answer.procedures.iter().filter(|p| p.reached).map(|p| [at(&p.at), "procedure".into()]),
+        );
+    tables.add("reached", ["at", "kind"], reached);
+}

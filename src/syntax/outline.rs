@@ -1,0 +1,147 @@
+//! The shape of a program: what is inside what, and how each variable is used.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::program::{Atom, Exp, ExpId, LambdaId, LambdaKind, Operands, Program, VarId};
+use crate::ids::IdVec;
+
+impl Operands {
+    /// The operands as an analysis sees them: a spread counts once.
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> {
+        self.args.iter().copied().chain(self.spread.map(|spread| spread.element))
+    }
+}
+
+impl Exp {
+    /// The atoms that it evaluates, and the variable that it assigns.
+    pub fn atoms(&self) -> SmallVec<[Atom; 4]> {
+        let all = |operands: &Operands| -> SmallVec<[Atom; 4]> {
+            operands.atoms().chain(operands.spread.map(|spread| spread.vector)).collect()
+        };
+        match self {
+            Exp::Call { f, operands } => std::iter::once(*f).chain(all(operands)).collect(),
+            Exp::Prim { operands, .. } => all(operands),
+            Exp::Return(atom) | Exp::If { test: atom, .. } | Exp::Bind { value: atom, .. } => {
+                smallvec![*atom]
+            }
+            Exp::Set { var, value, .. } => smallvec![Atom::Var(*var), *value],
+            Exp::Let { .. } | Exp::Fix { .. } | Exp::Declare { .. } | Exp::Capture { .. } => {
+                smallvec![]
+            }
+        }
+    }
+
+    /// Its subexpressions, apart from the bodies of λ-terms.
+    pub fn children(&self) -> SmallVec<[ExpId; 2]> {
+        match *self {
+            Exp::Call { .. } | Exp::Return(_) => smallvec![],
+            Exp::Let { call, body, .. } => smallvec![call, body],
+            Exp::If { then, otherwise, .. } => smallvec![then, otherwise],
+            Exp::Capture { resume, body, .. } => smallvec![resume, body],
+            Exp::Bind { body, .. }
+            | Exp::Prim { body, .. }
+            | Exp::Fix { body, .. }
+            | Exp::Declare { body, .. }
+            | Exp::Set { body, .. } => smallvec![body],
+        }
+    }
+
+    /// The variables that it binds.
+    pub fn binds(&self) -> SmallVec<[VarId; 2]> {
+        match self {
+            Exp::Let { var, .. } | Exp::Bind { var, .. } | Exp::Prim { var, .. } => smallvec![*var],
+            Exp::Capture { var, result, .. } => smallvec![*var, *result],
+            Exp::Fix { procedures, .. } => procedures.iter().map(|&(var, _)| var).collect(),
+            Exp::Declare { vars, .. } => vars.iter().copied().collect(),
+            Exp::Call { .. } | Exp::Return(_) | Exp::If { .. } | Exp::Set { .. } => smallvec![],
+        }
+    }
+
+    /// The λ-terms directly in it.
+    pub fn lambdas(&self) -> SmallVec<[LambdaId; 2]> {
+        if let Exp::Fix { procedures, .. } = self {
+            return procedures.iter().map(|&(_, lambda)| lambda).collect();
+        }
+        let lambda = |atom: Atom| if let Atom::Lambda(lambda) = atom { Some(lambda) } else { None };
+        self.atoms().into_iter().filter_map(lambda).collect()
+    }
+}
+
+/// How a variable is bound and used.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Usage {
+    /// The λ-term that binds it, or in whose body it is bound. `None` at top level.
+    pub owner: Option<LambdaId>,
+    /// The procedure that a `Fix` binds it to.
+    pub known: Option<LambdaId>,
+    pub used: bool,
+    /// Used inside a λ-term other than its owner.
+    pub captured: bool,
+}
+
+#[derive(Debug)]
+pub struct Outline {
+    /// Every expression, each before those inside it.
+    pub preorder: Vec<ExpId>,
+    /// The innermost λ-term around each expression.
+    pub owner: IdVec<ExpId, Option<LambdaId>>,
+    /// Whether an expression is the whole body of a λ-term.
+    pub is_body: IdVec<ExpId, bool>,
+    pub parent: IdVec<LambdaId, Option<LambdaId>>,
+    pub usage: IdVec<VarId, Usage>,
+}
+
+impl Outline {
+    pub fn of(program: &Program) -> Outline {
+        let mut outline = Outline {
+            preorder: Vec::with_capacity(program.exps.len()),
+            owner: program.exps.iter().map(|_| None).collect(),
+            is_body: program.exps.iter().map(|_| false).collect(),
+            parent: program.lambdas.iter().map(|_| None).collect(),
+            usage: program.vars.iter().map(|_| Usage::default()).collect(),
+        };
+        let mut pending = vec![(program.root, None)];
+        while let Some((id, owner)) = pending.pop() {
+            let exp = &program.exps[id].exp;
+            outline.visit(id, exp, owner);
+            pending.extend(exp.children().into_iter().rev().map(|child| (child, owner)));
+            for lambda in exp.lambdas() {
+                outline.parent[lambda] = owner;
+                for clause in &program.lambdas[lambda].clauses {
+                    for &param in clause.params.iter().chain(&clause.rest) {
+                        outline.usage[param].owner = Some(lambda);
+                    }
+                    outline.is_body[clause.body] = true;
+                    pending.push((clause.body, Some(lambda)));
+                }
+            }
+        }
+        outline
+    }
+
+    fn visit(&mut self, id: ExpId, exp: &Exp, owner: Option<LambdaId>) {
+        self.preorder.push(id);
+        self.owner[id] = owner;
+        for var in exp.binds() {
+            self.usage[var].owner = owner;
+        }
+        if let Exp::Fix { procedures, .. } = exp {
+            for &(var, lambda) in procedures {
+                self.usage[var].known = Some(lambda);
+            }
+        }
+        for atom in exp.atoms() {
+            if let Atom::Var(var) = atom {
+                let usage = &mut self.usage[var];
+                usage.used = true;
+                usage.captured |= usage.owner != owner;
+            }
+        }
+    }
+
+    /// The innermost procedure around `exp` that the user wrote.
+    pub fn procedure(&self, program: &Program, exp: ExpId) -> Option<LambdaId> {
+        std::iter::successors(self.owner[exp], |&lambda| self.parent[lambda])
+            .find(|&lambda| program.lambdas[lambda].kind == LambdaKind::User)
+    }
+}
