@@ -152,7 +152,7 @@ impl Number {
 
     pub fn exact(&self) -> Result {
         match self {
-            Real(x) if *x == (*x as i32).into() => Ok(Fixnum(*x as i64)),
+            Real(x) if *x == f64::from(*x as i32) => Ok(Fixnum(*x as i64)),
             Real(_) => Ok(self.to_ratio()?.into()),
             Complex(parts) => Ok(Number::rectangular(parts.0.exact()?, parts.1.exact()?)),
             _ => Ok(self.clone()),

@@ -82,15 +82,19 @@ impl Files {
     }
 
     /// Where `name` is, if written in the file `from`: beside that, or else beside the main file.
-    pub fn locate(&self, name: &str, from: FileId) -> PathBuf {
+    pub fn locate(&mut self, name: &str, from: FileId) -> PathBuf {
         let folder = self.sources.files[from].path.as_deref().and_then(Path::parent);
         let beside = folder.unwrap_or(&self.folder).join(name);
         let beside_main = self.folder.join(name);
-        if !beside.exists() && beside_main.exists() { beside_main } else { beside }
+        if !self.sources.probe(&beside) && self.sources.probe(&beside_main) {
+            beside_main
+        } else {
+            beside
+        }
     }
 
     /// The file that would hold the library with this name.
-    pub fn locate_library(&self, name: &[String]) -> Option<PathBuf> {
+    pub fn locate_library(&mut self, name: &[String]) -> Option<PathBuf> {
         let is_plain =
             |part: &String| Path::new(part).file_name().is_some_and(|it| it == &part[..]);
         if !name.iter().all(is_plain) {
@@ -102,7 +106,7 @@ impl Files {
             .flat_map(|folder| {
                 LIBRARY_EXTENSIONS.map(|ending| folder.join(format!("{stem}.{ending}")))
             })
-            .find(|path| path.exists())
+            .find(|path| self.sources.probe(path))
     }
 
     /// Whether `path` is the file `from`, or one of those that led to it.

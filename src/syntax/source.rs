@@ -1,7 +1,8 @@
 //! Source files, spans within them, and positions as users read them.
 
+use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::ids::{IdVec, ids};
@@ -92,9 +93,16 @@ impl SourceFile {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     pub files: IdVec<FileId, SourceFile>,
+    /// Each path that was looked for, and whether it was there.
+    pub probes: BTreeMap<PathBuf, bool>,
 }
 
 impl Sources {
+    /// Whether a path exists. The answer is kept, since the program may differ once it changes.
+    pub fn probe(&mut self, path: &Path) -> bool {
+        *self.probes.entry(path.to_owned()).or_insert_with(|| path.exists())
+    }
+
     /// Where a span starts.
     pub fn position(&self, span: Span) -> Position {
         let file = &self.files[span.file];
