@@ -2,10 +2,12 @@
 
 mod analysis;
 mod builtins;
+mod cli;
 mod concrete;
 mod domain;
 mod ids;
 mod number;
+mod report;
 #[path = "../rules/mod.rs"]
 mod rules;
 mod syntax;
@@ -14,6 +16,8 @@ pub use analysis::{
     Analysis, Answer, Budget, Call, Exhausted, Note, Options, OptionsError, Procedure, Relation,
     RuleCost, Stats, Values, Variable, analyze, summaries,
 };
+#[doc(hidden)]
+pub use cli::command_line;
 pub use syntax::error::Error;
 pub use syntax::loader::Loader;
 pub use syntax::program::{NoteKind, Program};

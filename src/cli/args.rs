@@ -1,0 +1,180 @@
+//! The arguments that commands share: how to load a program, and how to analyse it.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::exit::Failure;
+use crate::analysis::{self, Analysis, Budget, Options, OptionsError};
+use crate::syntax::decode::read_bounded;
+use crate::{Loader, Program};
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Loading")]
+pub struct LoadArgs {
+    /// Read identifiers without regard to case, as R5RS does
+    #[arg(long)]
+    pub fold_case: bool,
+
+    /// Look for imported libraries here too (repeatable)
+    #[arg(short = 'I', long = "library-path", value_name = "DIR")]
+    pub library_paths: Vec<PathBuf>,
+}
+
+impl LoadArgs {
+    pub fn loader(&self) -> Loader {
+        let loader = Loader::default().fold_case(self.fold_case);
+        self.library_paths.iter().cloned().fold(loader, Loader::library_path)
+    }
+
+    /// Loads a file, or standard input for `-`.
+    pub fn load(&self, file: &Path) -> Result<Program, Failure> {
+        if file != "-" {
+            return Ok(self.loader().load(file)?);
+        }
+        let bytes = read_bounded(io::stdin())
+            .map_err(|error| Failure::new(format!("cannot read standard input: {error}")))?;
+        Ok(self.loader().load_bytes(&file_name(file), &bytes)?)
+    }
+}
+
+/// What messages call a `FILE` argument.
+pub fn file_name(file: &Path) -> String {
+    if file == "-" { "<stdin>".into() } else { file.display().to_string() }
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Analysis")]
+pub struct AnalysisArgs {
+    /// The analysis, or several with commas between them
+    #[arg(long = "analysis", value_name = "NAME", value_delimiter = ',', default_value = "auto")]
+    analyses: Vec<Analysis>,
+
+    /// Tell calls apart by the last N call sites
+    #[arg(short, value_name = "N", default_value_t = Options::default().k)]
+    k: usize,
+
+    /// For adaptive: configurations at one program point before it is widened
+    #[arg(long, value_name = "N", default_value_t = Options::default().cap)]
+    cap: usize,
+
+    /// A stack summary, for the pushdown analyses; several make a product (see `sscfa summaries`)
+    #[arg(long = "summary", value_name = "NAME", value_delimiter = ',')]
+    summaries: Vec<String>,
+
+    #[command(flatten)]
+    budget: BudgetArgs,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Budgets, for each run")]
+struct BudgetArgs {
+    /// Stop after this many configurations
+    #[arg(long, value_name = "N", default_value_t = Budget::default().configurations)]
+    max_configurations: usize,
+
+    /// Stop after this long, such as 10 or 0.5
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value_t = Budget::default().time.as_secs_f64())]
+    timeout: f64,
+
+    /// Stop when the tables take this much memory, such as 512M, 2G or a number of bytes
+    #[arg(long, value_name = "SIZE", default_value_t = Size(Budget::default().memory))]
+    max_memory: Size,
+}
+
+impl AnalysisArgs {
+    /// The options of each analysis that was named, in order and without repeats.
+    pub fn options(&self) -> Result<Vec<Options>, Failure> {
+        let mut summaries = self.summaries.clone();
+        summaries.sort();
+        summaries.dedup();
+        let is_known = |name: &str| analysis::summaries().iter().any(|(known, _)| *known == name);
+        if let Some(name) = summaries.iter().find(|name| !is_known(name)) {
+            return Err(OptionsError::UnknownSummary(name.clone()).into());
+        }
+        if !summaries.is_empty() && !self.analyses.iter().any(|analysis| analysis.is_pushdown()) {
+            return Err(OptionsError::NotPushdown(self.analyses[0]).into());
+        }
+        let budget = Budget {
+            configurations: self.budget.max_configurations,
+            time: Duration::from_secs_f64(self.budget.timeout),
+            memory: self.budget.max_memory.0,
+        };
+        let mut all: Vec<Options> = Vec::new();
+        for &analysis in &self.analyses {
+            if all.iter().all(|options| options.analysis != analysis) {
+                let summaries = if analysis.is_pushdown() { summaries.clone() } else { Vec::new() };
+                let (k, cap) = (self.k, self.cap);
+                all.push(Options { analysis, k, cap, summaries, budget, ..Options::default() });
+            }
+        }
+        Ok(all)
+    }
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    /// Longer than any run, and short enough to add to the clock.
+    const FOR_EVER: f64 = 1e9;
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(seconds.min(FOR_EVER)),
+        _ => Err("expected a number of seconds, such as 10 or 0.5"),
+    }
+}
+
+/// A number of bytes. `K`, `M`, `G` and `T` are powers of 1,024, with or without `B` or `iB`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Size(usize);
+
+const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
+
+impl std::str::FromStr for Size {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let text = text.to_ascii_uppercase();
+        let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let unit = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);
+        match (number.trim().parse::<f64>(), UNITS.iter().position(|&known| known == unit)) {
+            (Ok(number), Some(power)) if number >= 0.0 => {
+                Ok(Self((number * 1024f64.powi(power as i32)) as usize))
+            }
+            _ => Err("expected a size, such as 512M, 2G or a number of bytes"),
+        }
+    }
+}
+
+impl std::fmt::Display for Size {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let power = (self.0.trailing_zeros() as usize / 10).min(UNITS.len() - 1);
+        write!(f, "{}{}", self.0 as u64 >> (10 * power), UNITS[power])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_units() {
+        for (text, bytes) in [
+            ("4096", 4096),
+            ("10b", 10),
+            ("64k", 64 << 10),
+            ("512M", 512 << 20),
+            ("1GB", 1 << 30),
+            ("1.5 GiB", 3 << 29),
+        ] {
+            assert_eq!(text.parse(), Ok(Size(bytes)), "{text}");
+            assert_eq!(Size(bytes).to_string().parse(), Ok(Size(bytes)));
+        }
+        for text in ["", "G", "-1", "1X", "1GG", "inf", "lots"] {
+            assert!(text.parse::<Size>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn timeouts_are_never_negative_or_too_long_for_the_clock() {
+        assert_eq!(["0.25", "inf"].map(seconds), [Ok(0.25), Ok(1e9)]);
+        assert!(["-1", "nan", "soon"].map(seconds).iter().all(Result::is_err));
+    }
+}

@@ -1,0 +1,136 @@
+//! Finding the programs under some paths, and naming them alike wherever those paths are.
+
+use std::collections::VecDeque;
+use std::ffi::OsStr;
+use std::fmt::Write;
+use std::path::{self, Component, Path, PathBuf};
+use std::{fs, io};
+
+use rustc_hash::FxHashSet;
+use walkdir::WalkDir;
+
+use super::exit::Failure;
+
+const EXTENSIONS: [&str; 6] = ["scm", "sch", "ss", "sld", "sls", "rkt"];
+
+/// A program, or a path that should have held some.
+#[derive(Debug)]
+pub struct Found {
+    /// Its path below the deepest folder that holds all the arguments, with `/` between the parts.
+    pub name: String,
+    /// Its path as the user would write it.
+    pub path: PathBuf,
+    /// Why it cannot be read, if that is known already.
+    pub problem: Option<String>,
+}
+
+/// Each file that is named, and each Scheme file in the folders that are named, sorted by name.
+/// It is an error if there are none.
+pub fn find(paths: &[PathBuf]) -> Result<Vec<Found>, Failure> {
+    let unreadable = |path: &Path, error| Failure::new(format!("{}: {error}", path.display()));
+    let roots: Vec<PathBuf> = (paths.iter())
+        .map(|path| plain(path).map_err(|error| unreadable(path, error)))
+        .collect::<Result<_, _>>()?;
+    let base = common_folder(&roots);
+
+    let mut found = Vec::new();
+    for (given, root) in paths.iter().zip(&roots) {
+        let prefix = root.strip_prefix(&base).unwrap_or(root);
+        let mut add = |path: &Path, problem| {
+            let name = name(&prefix.join(path.strip_prefix(given).unwrap_or(path)));
+            found.push(Found { name, path: path.to_owned(), problem });
+        };
+        match fs::metadata(given) {
+            Ok(metadata) if metadata.is_dir() => walk(given, &mut add),
+            Ok(metadata) if metadata.is_file() => add(given, None),
+            Ok(_) => add(given, Some("not a regular file".into())),
+            Err(error) if paths.len() == 1 => return Err(unreadable(given, error)),
+            Err(error) => add(given, Some(error.to_string())),
+        }
+    }
+    if found.is_empty() {
+        let paths: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
+        let (paths, extensions) = (paths.join(", "), EXTENSIONS.join(" ."));
+        return Err(Failure::new(format!("no programs (.{extensions}) in {paths}")));
+    }
+    found.sort_by(|a, b| a.name.cmp(&b.name));
+    found.dedup_by(|a, b| a.name == b.name);
+    Ok(found)
+}
+
+/// Visits each folder once. Links to folders wait their turn, so that a file keeps its real name.
+fn walk(root: &Path, add: &mut impl FnMut(&Path, Option<String>)) {
+    let mut visited = FxHashSet::default();
+    let mut waiting = VecDeque::from([root.to_owned()]);
+    while let Some(folder) = waiting.pop_front() {
+        let entries = WalkDir::new(&folder).sort_by_file_name().into_iter().filter_entry(|entry| {
+            let is_root = entry.depth() == 0;
+            if !is_root && entry.file_name().as_encoded_bytes().starts_with(b".") {
+                return false;
+            }
+            let is_folder = is_root || entry.file_type().is_dir();
+            !is_folder || fs::canonicalize(entry.path()).map_or(true, |real| visited.insert(real))
+        });
+        for entry in entries {
+            match entry {
+                Err(error) => {
+                    add(error.path().unwrap_or(&folder), error.io_error().map(ToString::to_string))
+                }
+                Ok(entry) if entry.depth() == 0 => {}
+                Ok(entry) if entry.path_is_symlink() => match fs::metadata(entry.path()) {
+                    Ok(target) if target.is_dir() => waiting.push_back(entry.into_path()),
+                    Ok(target) if !target.is_file() => {}
+                    target if is_scheme(entry.path()) => {
+                        add(entry.path(), target.err().map(|e| e.to_string()))
+                    }
+                    _ => {}
+                },
+                Ok(entry) if entry.file_type().is_file() && is_scheme(entry.path()) => {
+                    add(entry.path(), None)
+                }
+                Ok(_) => {}
+            }
+        }
+    }
+}
+
+fn is_scheme(path: &Path) -> bool {
+    path.extension().is_some_and(|e| EXTENSIONS.iter().any(|known| e.eq_ignore_ascii_case(known)))
+}
+
+/// An absolute path without `..`. Links are resolved only where a `..` depends on them.
+pub fn plain(path: &Path) -> io::Result<PathBuf> {
+    let mut plain = PathBuf::new();
+    for component in path::absolute(path)?.components() {
+        if component == Component::ParentDir {
+            plain = fs::canonicalize(&plain).unwrap_or(plain);
+            plain.pop();
+        } else {
+            plain.push(component);
+        }
+    }
+    Ok(plain)
+}
+
+fn common_folder(roots: &[PathBuf]) -> PathBuf {
+    let mut folder = roots.first().cloned().unwrap_or_default();
+    if !folder.is_dir() {
+        folder.pop();
+    }
+    while !roots.iter().all(|root| root.starts_with(&folder)) && folder.pop() {}
+    folder
+}
+
+/// A relative path as text. A byte that is not UTF-8 becomes `%FF`.
+fn name(path: &Path) -> String {
+    let part = |part: &OsStr| {
+        let mut text = String::new();
+        for chunk in part.as_encoded_bytes().utf8_chunks() {
+            text.push_str(chunk.valid());
+            chunk.invalid().iter().for_each(|byte| _ = write!(text, "%{byte:02X}"));
+        }
+        text
+    };
+    let parts: Vec<_> = path.iter().map(part).collect();
+    if parts.is_empty() { ".".into() } else { parts.join("/") }
+}

@@ -1,0 +1,89 @@
+//! The command line: arguments, files, batch runs, progress and exit codes. One file to a command.
+
+mod analyze;
+mod anf;
+mod args;
+mod batch;
+mod completions;
+mod diff;
+mod exit;
+mod files;
+mod merge;
+mod output;
+mod summaries;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use exit::{Exit, Failure};
+
+/// A hash of the sources and rules, from `build.rs`.
+const BUILD: &str = env!("SSCFA_BUILD");
+
+const EXAMPLES: &str = "\
+Examples:
+  sscfa analyze program.scm                           what flows where, and what each call calls
+  sscfa batch corpus --analysis pdcfa,ssgcfa          the table that a paper would print
+  sscfa analyze program.scm --dump before             keep every relation, then change a rule ...
+  sscfa diff before after                             ... and see what it gained or lost
+
+Exit codes: 0 done; 1 a difference, a finding or an unsound step; 2 bad input or usage;
+3 a budget ran out.";
+
+/// Stack-summarizing control-flow analysis for Scheme
+#[derive(Debug, Parser)]
+#[command(
+    name = "sscfa",
+    version,
+    long_version = concat!(env!("CARGO_PKG_VERSION"), "\nbuild ", env!("SSCFA_BUILD")),
+    after_help = EXAMPLES
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Analyze(analyze::Args),
+    Batch(batch::Args),
+    Merge(merge::Args),
+    Diff(diff::Args),
+    Anf(anf::Args),
+    /// List the stack summaries that --summary takes
+    Summaries,
+    Completions(completions::Args),
+}
+
+/// Runs the `sscfa` command. It is public only so that the binary can call it.
+pub fn command_line() -> ExitCode {
+    let result = if batch::worker::is_this_process() { batch::worker::serve() } else { run() };
+    let exit = result.unwrap_or_else(|failure| {
+        failure.report();
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn run() -> Result<Exit, Failure> {
+    match Cli::parse().command {
+        Command::Analyze(args) => analyze::run(args),
+        Command::Batch(args) => batch::run(args),
+        Command::Merge(args) => merge::run(args),
+        Command::Diff(args) => diff::run(args),
+        Command::Anf(args) => anf::run(args),
+        Command::Summaries => summaries::run(),
+        Command::Completions(args) => completions::run(args),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_arguments_are_consistent() {
+        super::Cli::command().debug_assert();
+    }
+}

@@ -1,0 +1,51 @@
+//! Standard output, and the progress bar.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::exit::Failure;
+use crate::report::layout::Page;
+
+/// For commands that print text or JSON.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Writes to standard output. A reader that has gone away is no failure: it has what it wanted.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::new(format!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The width of standard output, if it is a terminal.
+pub fn terminal_width() -> Option<usize> {
+    terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into())
+}
+
+/// The room on standard output. Lists are cut only on a terminal, and there unless `whole_lists`.
+pub fn page(whole_lists: bool) -> Page {
+    let width = terminal_width();
+    let longest_list = if whole_lists || width.is_none() { usize::MAX } else { 24 };
+    Page { width: width.unwrap_or(100), longest_list }
+}
+
+/// A bar on standard error, drawn only if that is a terminal, and cleared when it is dropped.
+pub fn progress(steps: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{elapsed_precise} {wide_bar} {pos}/{len}")
+        .expect("the template is well formed");
+    let bar =
+        ProgressBar::new(steps as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+    if !bar.is_hidden() {
+        bar.enable_steady_tick(std::time::Duration::from_millis(200));
+    }
+    bar
+}

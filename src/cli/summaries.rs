@@ -1,0 +1,13 @@
+//! `sscfa summaries`.
+
+use super::exit::{Exit, Failure};
+use super::output;
+use crate::analysis::summaries;
+use crate::report::layout::{Align, table};
+
+pub fn run() -> Result<Exit, Failure> {
+    let row = |(name, description): (&str, &str)| vec![name.into(), description.trim().into()];
+    let rows: Vec<_> = summaries().into_iter().map(row).collect();
+    output::print(|out| table(out, "", &[Align::Left; 2], &rows))?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,8 @@
+//! The `sscfa` command.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    sscfa::command_line()
+}

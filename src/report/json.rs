@@ -1,0 +1,66 @@
+//! One answer, for a script.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{FORMAT, Status, dearest_procedures};
+use crate::analysis::{
+    Analysis, Answer, Call, Note, Options, Procedure, RuleCost, Stats, Values, Variable,
+};
+
+#[derive(Serialize)]
+struct Document<'a> {
+    format: u32,
+    analysis: Analysis,
+    status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    requested: Analysis,
+    k: usize,
+    summaries: &'a [String],
+    notes: &'a [Note],
+    result: &'a Values,
+    variables: &'a [Variable],
+    calls: &'a [Call],
+    procedures: &'a [Procedure],
+    widened: Vec<&'a Procedure>,
+    stats: Stats,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    profile: Option<Profile<'a>>,
+}
+
+#[derive(Serialize)]
+struct Profile<'a> {
+    rules: &'a [RuleCost],
+    procedures: Vec<&'a Procedure>,
+}
+
+/// Writes the answer that `options` gave.
+pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Result<()> {
+    let profile = || Profile { rules: &answer.profile, procedures: dearest_procedures(answer) };
+    let document = Document {
+        format: FORMAT,
+        analysis: answer.analysis,
+        status: Status::of(answer),
+        reason: answer.incomplete.as_ref().map(ToString::to_string),
+        requested: options.analysis,
+        k: options.k,
+        summaries: &options.summaries,
+        notes: &answer.notes,
+        result: &answer.result,
+        variables: &answer.variables,
+        calls: &answer.calls,
+        procedures: &answer.procedures,
+        widened: answer.procedures.iter().filter(|procedure| procedure.widened).collect(),
+        stats: answer.stats,
+        profile: options.profile.then(profile),
+    };
+    line(out, &document)
+}
+
+/// Writes a document on a line of its own.
+pub fn line(out: &mut dyn Write, document: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, document)?;
+    writeln!(out)
+}

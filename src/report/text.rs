@@ -1,0 +1,134 @@
+//! One answer, for a person at a terminal.
+
+use std::io::{self, Write};
+
+use rustc_hash::FxHashMap;
+
+use super::dearest_procedures;
+use super::layout::Align::{Left, Right};
+use super::layout::{Page, count, duration, grouped, table, visible, widest};
+use crate::analysis::{Answer, Options, Procedure};
+use crate::syntax::source::Position;
+
+/// A name or position past this width does not widen its whole column.
+const WIDEST_COLUMN: usize = 28;
+
+/// Writes the answer that `options` gave for the program called `file`.
+pub fn write(
+    out: &mut dyn Write,
+    page: Page,
+    file: &str,
+    options: &Options,
+    answer: &Answer,
+) -> io::Result<()> {
+    heading(out, page, file, options, answer)?;
+    // A run that stopped early cannot say that anything never happens.
+    let empty = |claim| if answer.incomplete.is_some() { "(none found so far)" } else { claim };
+
+    writeln!(out)?;
+    values(out, page, "result  ", &answer.result, empty("(never returns)"))?;
+
+    if !answer.variables.is_empty() {
+        writeln!(out, "\nvariables")?;
+    }
+    let at = widest(answer.variables.iter().map(|v| v.at.to_string())).min(WIDEST_COLUMN);
+    let name = widest(answer.variables.iter().map(|v| &v.name)).min(WIDEST_COLUMN);
+    for v in &answer.variables {
+        let head = format!("  {}  {}  ", Left.pad(&v.at.to_string(), at), Left.pad(&v.name, name));
+        values(out, page, &head, &v.values, empty("(never bound)"))?;
+    }
+
+    if !answer.calls.is_empty() {
+        writeln!(out, "\ncalls")?;
+    }
+    let names: FxHashMap<String, &String> = (answer.procedures.iter())
+        .filter_map(|p| Some((format!("lambda@{}", p.at), p.name.as_ref()?)))
+        .collect();
+    let at = widest(answer.calls.iter().map(|call| call.at.to_string())).min(WIDEST_COLUMN);
+    for call in &answer.calls {
+        let callees: Vec<_> = (call.callees.iter())
+            .map(|f| names.get(&**f).map_or_else(|| f.to_string(), |name| format!("{f} ({name})")))
+            .collect();
+        let none = empty(if call.reached { "(no callee)" } else { "(never reached)" });
+        values(out, page, &format!("  {}  ", Left.pad(&call.at.to_string(), at)), &callees, none)?;
+    }
+
+    if options.profile { profile(out, answer) } else { Ok(()) }
+}
+
+/// What to know before reading a result: whether it is complete, what gave it, and any warnings.
+pub fn heading(
+    out: &mut dyn Write,
+    page: Page,
+    file: &str,
+    options: &Options,
+    answer: &Answer,
+) -> io::Result<()> {
+    if let Some(reason) = &answer.incomplete {
+        writeln!(out, "incomplete: {reason}; what follows is not sound")?;
+    }
+    write!(out, "{}: {}", visible(file), answer.analysis)?;
+    if options.analysis != answer.analysis {
+        write!(out, " (chosen by {})", options.analysis)?;
+    }
+    write!(out, ", k = {}", options.k)?;
+    if !options.summaries.is_empty() {
+        write!(out, ", with {}", options.summaries.join(" and "))?;
+    }
+    let stats = answer.stats;
+    let (nodes, edges) = (count(stats.configurations, "configuration"), count(stats.edges, "edge"));
+    writeln!(out, "\n{nodes}, {edges}, {}", duration(stats.seconds))?;
+
+    let widened: Vec<_> = answer.procedures.iter().filter(|p| p.widened).map(label).collect();
+    if !widened.is_empty() {
+        page.list(out, "widened: ", &widened)?;
+    }
+    if !answer.notes.is_empty() {
+        writeln!(out)?;
+    }
+    for note in &answer.notes {
+        writeln!(out, "{}: warning: {}", visible(&place(file, &note.at)), visible(&note.message))?;
+    }
+    Ok(())
+}
+
+/// `FILE:LINE:COL` as an editor opens it, for a position in the program whose main file is `file`.
+pub fn place(file: &str, at: &Position) -> String {
+    let main = std::path::Path::new(file);
+    let path = at
+        .file
+        .as_ref()
+        .map_or_else(|| main.to_owned(), |other| main.with_file_name("").join(&**other));
+    format!("{}:{}:{}", path.display(), at.line, at.column)
+}
+
+fn values(
+    out: &mut dyn Write,
+    page: Page,
+    head: &str,
+    values: &[impl AsRef<str>],
+    none: &str,
+) -> io::Result<()> {
+    if values.is_empty() { writeln!(out, "{head}{none}") } else { page.list(out, head, values) }
+}
+
+fn label(procedure: &Procedure) -> String {
+    format!("{}@{}", procedure.name.as_deref().unwrap_or("lambda"), procedure.at)
+}
+
+fn profile(out: &mut dyn Write, answer: &Answer) -> io::Result<()> {
+    writeln!(out, "\nprofile")?;
+    let mut rows = vec![["time", "tuples", "rule"].map(String::from).to_vec()];
+    for cost in &answer.profile {
+        rows.push(vec![duration(cost.seconds), grouped(cost.tuples), cost.rule.clone()]);
+    }
+    table(out, "  ", &[Right, Right, Left], &rows)?;
+
+    writeln!(out)?;
+    let mut rows = vec![["configurations", "procedure"].map(String::from).to_vec()];
+    for procedure in dearest_procedures(answer) {
+        let widened = if procedure.widened { " (widened)" } else { "" };
+        rows.push(vec![grouped(procedure.configurations as u64), label(procedure) + widened]);
+    }
+    table(out, "  ", &[Right, Left], &rows)
+}

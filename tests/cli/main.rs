@@ -1,0 +1,10 @@
+//! Tests of the `sscfa` binary. They share one crate, so that they are linked once.
+
+mod analyze;
+mod batch;
+mod diff;
+mod dump;
+mod resume;
+mod shards;
+mod support;
+mod usage;
