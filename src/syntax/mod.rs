@@ -8,7 +8,6 @@ mod expand;
 mod files;
 pub mod free;
 pub mod limits;
-pub mod limits;
 pub mod loader;
 mod normalize;
 pub mod outline;
