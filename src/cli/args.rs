@@ -112,7 +112,7 @@ impl AnalysisArgs {
     }
 }
 
-fn seconds(text: &str) -> Result<f64, &'static str> {
+pub fn seconds(text: &str) -> Result<f64, &'static str> {
     /// Longer than any run, and short enough to add to the clock.
     const FOR_EVER: f64 = 1e9;
     match text.parse::<f64>() {
@@ -123,7 +123,7 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
 
 /// A number of bytes. `K`, `M`, `G` and `T` are powers of 1,024, with or without `B` or `iB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Size(usize);
+pub struct Size(pub usize);
 
 const UNITS: [&str; 5] = ["", "K", "M", "G", "T"];
 

@@ -10,6 +10,7 @@ mod exit;
 mod files;
 mod merge;
 mod output;
+mod run;
 mod summaries;
 
 use std::process::ExitCode;
@@ -51,6 +52,7 @@ enum Command {
     Merge(merge::Args),
     Diff(diff::Args),
     Anf(anf::Args),
+    Run(run::Args),
     /// List the stack summaries that --summary takes
     Summaries,
     Completions(completions::Args),
@@ -73,6 +75,7 @@ fn run() -> Result<Exit, Failure> {
         Command::Merge(args) => merge::run(args),
         Command::Diff(args) => diff::run(args),
         Command::Anf(args) => anf::run(args),
+        Command::Run(args) => run::run(args),
         Command::Summaries => summaries::run(),
         Command::Completions(args) => completions::run(args),
     }

@@ -47,14 +47,13 @@ impl Heap {
         self.entry_mut(place).1 = times;
     }
 
-    /// Gives each pair along a list that was just made, as `part::NESTED`, its own part.
-    pub(super) fn number_spine(&mut self, list: Value) {
-        let (mut rest, mut position) = (list, 0);
-        while let Value::Pair(pair) = rest
-            && self.birth(pair).part == part::NESTED
-        {
+    /// Gives each of the first `length` pairs of a list that was just made its own part.
+    pub(super) fn number_spine(&mut self, list: Value, length: usize) {
+        let mut rest = list;
+        for position in 0..length {
+            let Value::Pair(pair) = rest else { break };
             self.entry_mut(pair).0.part = part::along(position);
-            (rest, position) = (self[pair].fields()[1], position + 1);
+            rest = self[pair].fields()[1];
         }
     }
 }

@@ -8,7 +8,7 @@ use super::heap::Object;
 use super::machine::Machine;
 use super::state::{RunningFrame, SavedFrame};
 use super::{Event, Failure, Fallible, Frame, Observer, Ref, State, Value};
-use crate::syntax::program::{ExpId, part};
+use crate::syntax::program::ExpId;
 
 impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
@@ -88,11 +88,11 @@ impl<O: Observer> Machine<'_, O> {
 
     /// Replaces the slots from `first` up by their list.
     fn gather_rest(&mut self, first: usize) {
-        self.expect_births(part::NESTED);
+        self.expect_births(0);
         let State { runtime, slots, .. } = &mut self.state;
         let list = runtime.heap.make_list(&slots[first..]);
         if O::WATCHES {
-            runtime.heap.number_spine(list);
+            runtime.heap.number_spine(list, slots.len() - first);
         }
         slots.truncate(first);
         slots.push(list);

@@ -23,6 +23,17 @@ impl Heap {
     }
 }
 
+/// How many pairs the outermost list of a datum has, as it is written.
+pub(super) fn spine(mut datum: &Datum) -> usize {
+    loop {
+        match &datum.form {
+            Form::Labelled(_, inner) => datum = inner,
+            Form::List(elements, _) => return elements.len(),
+            _ => return 0,
+        }
+    }
+}
+
 struct Builder<'h, 'd> {
     heap: &'h mut Heap,
     mutable: bool,

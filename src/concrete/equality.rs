@@ -23,7 +23,7 @@ impl Heap {
         }
     }
 
-    /// Whether two values unfold into the same tree, which may be infinite.
+    /// Whether two values unfold into the same tree, which may be infinite. Records unfold too.
     pub fn equal(&self, a: Value, b: Value) -> bool {
         let mut pending = SmallVec::<[(Value, Value); 16]>::new();
         let mut assumed = Classes::default();
@@ -37,6 +37,7 @@ impl Heap {
             let (left, right): (&[Value], &[Value]) = match (&self[x], &self[y]) {
                 (Object::Pair(left), Object::Pair(right)) => (left, right),
                 (Object::Vector(left), Object::Vector(right)) => (left, right),
+                (Object::Record(s, left), Object::Record(t, right)) if s == t => (left, right),
                 (Object::String { characters: s, .. }, Object::String { characters: t, .. })
                     if s == t =>
                 {

@@ -241,8 +241,7 @@ impl<O: Observer> Machine<'_, O> {
             Operation::Primitive(primitive) => Some(primitive.signature.transfer),
             _ => None,
         };
-        let nested = matches!(transfer, Some(Transfer::List | Transfer::Datum));
-        self.expect_births(if nested { part::NESTED } else { 0 });
+        self.expect_births(if let Some(Transfer::Datum) = transfer { part::NESTED } else { 0 });
         let State { runtime, slots, .. } = &mut self.state;
         let value = match operation {
             Operation::Primitive(primitive) => primitive.apply(runtime, &slots[first..])?,
@@ -250,7 +249,7 @@ impl<O: Observer> Machine<'_, O> {
         };
         if O::WATCHES {
             if let Some(Transfer::List) = transfer {
-                self.state.runtime.heap.number_spine(value);
+                self.state.runtime.heap.number_spine(value, self.state.slots.len() - first);
             }
             self.report_accesses(operation, first);
         }

@@ -22,6 +22,8 @@ mod run;
 mod runtime;
 mod sandbox;
 mod state;
+#[cfg(test)]
+mod tests;
 mod value;
 mod world;
 

@@ -57,6 +57,8 @@ pub enum Event {
     /// The contents of an object or a location are read.
     Read(Ref),
     Write(Ref),
+    /// Garbage was collected, so a [`Ref`] from before may now be another object's.
+    Collection,
     /// The value of the whole program.
     Result(Value),
 }

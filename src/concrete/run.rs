@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::code::Code;
 use super::compile::compile;
+use super::datum::spine;
 use super::failure::Cause;
 use super::machine::Machine;
 use super::observer::Nobody;
@@ -115,7 +116,7 @@ impl<'a, O: Observer> Machine<'a, O> {
             let site = Site::Const(id);
             heap.expect_births(Birth { site, time: Stamp::default(), part: part::NESTED });
             let constant = heap.make_datum(datum, false);
-            heap.number_spine(constant);
+            heap.number_spine(constant, spine(datum));
             constant
         });
         let constants = constants.collect();
@@ -173,6 +174,7 @@ impl<'a, O: Observer> Machine<'a, O> {
         if self.state.heap().collection_is_due() || meter.live_bytes + stack > memory {
             let roots = self.state.roots();
             meter.live_bytes = self.state.runtime.heap.collect(roots);
+            self.report(Event::Collection);
         }
         let last = steps.unwrap_or(u64::MAX);
         meter.next = (self.state.steps + STRIDE).min(last);
