@@ -57,11 +57,6 @@ impl Files {
         files
     }
 
-    /// The size of the user's text so far.
-    pub fn bytes(&self) -> usize {
-        self.bytes
-    }
-
     fn add(&mut self, name: &str, path: Option<&Path>, decoded: Decoded) -> FileId {
         self.bytes += decoded.text.len();
         let start = decoded.text.find(|c: char| !c.is_ascii()).unwrap_or(0) as u32;

@@ -18,3 +18,6 @@ pub mod reader;
 pub mod source;
 mod term;
 pub mod write;
+
+#[cfg(test)]
+mod tests;

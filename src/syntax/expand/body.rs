@@ -131,14 +131,33 @@ impl Expander<'_> {
         if let Some(Binding::Var(var, _)) = self.scopes.bound_here(ident) {
             return Ok(Target::Redefine(var, name.span));
         }
-        let Env { top, depth } = self.scopes.env;
-        let may_replace = depth == 0 && top != TopId::BUILTIN && ident.is_plain();
-        let old = may_replace.then(|| self.resolve(ident)).transpose()?;
+        let old = self.supersede(ident)?;
         let var = self.bind_anew(ident, name);
         if let Some(old @ (Binding::Var(..) | Binding::Builtin { .. })) = old {
             self.redefined.insert(var, old);
         }
         Ok(Target::Define(var))
+    }
+
+    /// Prepares for a definition of `ident`. If it is a top level's first, gives what it replaces.
+    pub(super) fn supersede(&mut self, ident: Ident) -> Result<Option<Binding>> {
+        let Env { top, depth } = self.scopes.env;
+        let is_first = ident.is_plain() && self.scopes.bound_here(ident).is_none();
+        if depth > 0 || top == TopId::BUILTIN || !is_first {
+            return Ok(None);
+        }
+        let old = self.resolve(ident)?;
+        // Earlier uses of syntax keep their meaning. Those of anything else are forward references,
+        // as in a program that calls its own `assert` above the definition.
+        let is_kept = match old {
+            Binding::Keyword(keyword) => !keyword.may_be_free(),
+            Binding::Macro(id) => self.macros[id].env.top != TopId::BUILTIN,
+            _ => false,
+        };
+        if is_kept {
+            self.scopes.bind_past(ident, old);
+        }
+        Ok(Some(old))
     }
 
     fn define(&mut self, it: Special, out: &mut Scanned) -> Result<()> {

@@ -13,8 +13,8 @@ pub struct Budget {
     steps: usize,
     size: usize,
     depth: usize,
-    /// A limit was passed. Unlike a syntax error, that is never put down to an unknown macro.
-    pub exhausted: bool,
+    /// A limit was passed or a file is unreadable, which no unknown macro can explain.
+    pub is_fatal: bool,
 }
 
 impl Expander<'_> {
@@ -30,7 +30,8 @@ impl Expander<'_> {
     /// Counts `size` forms. Text that the user wrote pays for itself.
     pub(super) fn charge(&mut self, size: usize, span: Span) -> Result<()> {
         self.budget.size += size;
-        if self.budget.size + self.scopes.hops > MAX_EXPANSION_SIZE + LASTING * self.files.bytes() {
+        let allowance = MAX_EXPANSION_SIZE + 2 * LASTING * self.labels.converted;
+        if self.budget.size + self.scopes.hops > allowance {
             return Err(self.refuse(span, format!("{MAX_EXPANSION_SIZE} forms")));
         }
         Ok(())
@@ -53,7 +54,7 @@ impl Expander<'_> {
     }
 
     fn refuse(&mut self, span: Span, limit: String) -> Problem {
-        self.budget.exhausted = true;
+        self.budget.is_fatal = true;
         Problem::new(span, format!("expansion exceeds the limit of {limit}"))
     }
 }

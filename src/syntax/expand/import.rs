@@ -71,7 +71,7 @@ impl Expander<'_> {
                 names.sort_unstable_by_key(|&(name, _)| name);
                 for (name, export) in names {
                     let prefixed = format!("{prefix}{}", self.text(name));
-                    self.charge(prefixed.len() / 8, set.span)?;
+                    self.charge(prefixed.len() / size_of::<Syntax>(), set.span)?;
                     from.names.insert(self.intern(&prefixed), export);
                 }
             }

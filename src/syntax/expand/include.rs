@@ -7,7 +7,7 @@ use crate::syntax::datum::Form;
 use crate::syntax::error::Problem;
 
 /// What `cond-expand` accepts. The built-in `features` returns the same list.
-pub const FEATURES: &[&str] =
+const FEATURES: &[&str] =
     &["r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios", "sscfa"];
 
 impl Expander<'_> {
@@ -29,7 +29,7 @@ impl Expander<'_> {
             };
             let path = self.files.locate(text, name.span.file);
             let data = self.files.read(&path, it.keyword == Keyword::IncludeCi, name.span);
-            self.budget.exhausted |= data.is_err();
+            self.budget.is_fatal |= data.is_err();
             forms.extend(self.convert(&data?));
         }
         Ok(forms)

@@ -84,6 +84,14 @@ keywords! {
     WithMark "with-mark" "name body ...";
 }
 
+impl Keyword {
+    /// Whether it is syntax in too few implementations for a program to count on that.
+    pub fn may_be_free(self) -> bool {
+        use Keyword::*;
+        matches!(self, Else | Import | Include | IncludeCi | Load | WithMark)
+    }
+}
+
 /// A form that starts with a keyword.
 #[derive(Clone, Copy)]
 pub struct Special<'a> {

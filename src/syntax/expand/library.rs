@@ -46,6 +46,8 @@ pub struct Libraries {
     known: FxHashMap<LibraryName, Library>,
     /// The definitions and expressions of every library, each after those of its imports.
     bodies: Vec<Pending>,
+    /// Those that the main program defines.
+    pub own: Vec<LibraryName>,
 }
 
 struct Library {
@@ -100,16 +102,15 @@ impl Expander<'_> {
     }
 
     /// Makes the libraries that a file's `forms` define known, so that their order is free.
-    pub(super) fn register_libraries(&mut self, forms: &[Syntax]) -> Result<Vec<LibraryName>> {
-        let mut names = Vec::new();
+    pub(super) fn register_libraries(&mut self, forms: &[Syntax]) -> Result<()> {
         for form in forms {
             if let Some(("define-library", [name, ..])) = self.tagged(form)
                 && self.library_name(name).is_ok()
             {
-                names.push(self.register(Special::new(Keyword::DefineLibrary, form)?)?);
+                self.register(Special::new(Keyword::DefineLibrary, form)?)?;
             }
         }
-        Ok(names)
+        Ok(())
     }
 
     fn register(&mut self, it: Special) -> Result<LibraryName> {
@@ -125,7 +126,9 @@ impl Expander<'_> {
 
     pub(super) fn define_library(&mut self, it: Special) -> Result<()> {
         let name = self.register(it)?;
-        self.instantiate_library(&name, it.span).map(drop)
+        self.instantiate_library(&name, it.span)?;
+        self.libraries.own.push(name);
+        Ok(())
     }
 
     pub(super) fn library_exists(&mut self, name: &Syntax) -> Result<bool> {
@@ -222,11 +225,11 @@ impl Expander<'_> {
         Ok((self.identifier(outside)?.name, binding))
     }
 
-    /// Hands unknown code every variable that the libraries export, or that their macros mention.
-    pub(super) fn use_exports(&mut self, libraries: &[LibraryName], span: Span) -> Result<TermId> {
+    /// Hands unknown code every variable that the main file exports, or that its macros mention.
+    pub(super) fn use_exports(&mut self, span: Span) -> Result<TermId> {
         let mut work = Vec::new();
-        for name in libraries {
-            let exports = self.instantiate_library(name, span)?.unwrap_or_default();
+        for name in self.libraries.own.clone() {
+            let exports = self.instantiate_library(&name, span)?.unwrap_or_default();
             work.extend(exports.iter().map(|&(_, binding)| binding));
         }
         work.reverse();

@@ -109,15 +109,15 @@ impl<'a> Expander<'a> {
 
         let forms = self.convert(data);
         self.scopes.env = Env::at_top(self.scopes.new_top());
-        let libraries = self.register_libraries(&forms)?;
+        self.register_libraries(&forms)?;
         let main = self.scan(&forms)?;
-        let is_library_alone = main.pending.is_empty() && !libraries.is_empty();
+        let is_library_alone = main.pending.is_empty() && !self.libraries.own.is_empty();
         let library_bodies = self.libraries.take_bodies();
         items.extend(self.items(library_bodies)?);
         let (main_items, mut result) = self.finish(main, end)?;
         items.extend(main_items);
         if is_library_alone {
-            result = self.use_exports(&libraries, end)?;
+            result = self.use_exports(end)?;
         }
 
         let items = self.inherit(items)?;
@@ -131,7 +131,7 @@ impl<'a> Expander<'a> {
             return Ok(items);
         }
         let dependencies = Dependencies::new(&items, &self.core);
-        // Imports are defined among the items, so an old value is copied just before its first use.
+        // Imports are defined among the items, so an old value is copied just before it is needed.
         let mut copies = Vec::new();
         for (index, item) in items.iter_mut().enumerate() {
             let Some(var) = item.var.filter(|_| dependencies.is_used_early(index)) else {

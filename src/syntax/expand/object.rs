@@ -117,6 +117,8 @@ pub struct Labels {
     visible: FxHashMap<u32, Syntax>,
     targets: FxHashMap<u32, Syntax>,
     count: u32,
+    /// How many data have been converted, inner ones included.
+    pub converted: usize,
 }
 
 impl Labels {
@@ -125,6 +127,7 @@ impl Labels {
     }
 
     pub fn convert(&mut self, datum: &Datum, written: bool, names: &mut Rodeo) -> Syntax {
+        self.converted += 1;
         let at = |kind| Syntax { kind, span: datum.span, written };
         let mut inner = |datum| deeper(|| self.convert(datum, written, names));
         match &datum.form {

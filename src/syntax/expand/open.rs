@@ -98,7 +98,7 @@ impl Expander<'_> {
         for operand in items.iter().skip(1) {
             match self.expression(operand) {
                 Ok(term) => args.push(term),
-                Err(problem) if self.budget.exhausted => return Err(problem),
+                Err(problem) if self.budget.is_fatal => return Err(problem),
                 Err(_) => {
                     self.scopes.leave(env.depth);
                     parses = false;

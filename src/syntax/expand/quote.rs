@@ -33,7 +33,10 @@ impl Expander<'_> {
     fn strip(&mut self, syntax: &Syntax, seen: &mut FxHashSet<u32>) -> Result<Datum> {
         let span = syntax.span;
         let form = match &syntax.kind {
-            Kind::Ident(ident) => Form::Symbol(self.text(ident.name).into()),
+            Kind::Ident(ident) => {
+                self.charge(self.text(ident.name).len() / size_of::<Syntax>(), span)?;
+                Form::Symbol(self.text(ident.name).into())
+            }
             Kind::Literal(form) => Form::clone(form),
             Kind::Cycle(label) if seen.contains(label) => Form::Reference(*label),
             Kind::Cycle(label) => match self.labels.target(*label).cloned() {

@@ -172,6 +172,11 @@ impl Scopes {
         }
     }
 
+    /// Gives `ident`, which this top level has yet to define, a meaning for the forms so far.
+    pub fn bind_past(&mut self, ident: Ident, binding: Binding) {
+        self.tops[self.env.top].definitions.entry(ident).or_default().push((0, binding));
+    }
+
     pub fn import(&mut self, name: Name, binding: Binding) {
         self.tops[self.env.top].imports.insert(name, binding);
     }

@@ -25,12 +25,14 @@ const DEFINITIONS: &[(&str, &str)] = &[
     (
         "%guard",
         "(define (%guard body clauses)
-  (guard (condition
-          ((call/cc
-            (lambda (decline)
-              (call-with-values (lambda () (clauses condition (lambda () (decline #f)))) list)))
-           => (lambda (results) (apply values results))))
-    (body)))",
+  (define (handle leave condition)
+    (call/cc (lambda (back) (leave (lambda () (clauses condition (lambda () (back #f)))))))
+    (raise-continuable condition))
+  (define (attempt leave)
+    (let ((results (with-exception-handler (lambda (condition) (handle leave condition))
+                                           (lambda () (call-with-values body list)))))
+      (lambda () (apply values results))))
+  ((call/cc attempt)))",
     ),
     (
         "with-mark",

@@ -102,6 +102,7 @@ impl Expander<'_> {
             [transformer] => self.transformer(transformer)?,
             _ => return Err(it.malformed()),
         };
+        self.supersede(ident)?;
         self.scopes.bind(ident, binding);
         Ok(())
     }

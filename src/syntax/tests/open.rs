@@ -1,0 +1,71 @@
+//! Programs with unbound names, missing libraries and macros that cannot be expanded.
+
+use super::{anf, load, outcome};
+
+/// Each note's place and kind.
+fn notes(source: &str) -> String {
+    let program = load(source);
+    let notes = program.notes.iter();
+    let notes =
+        notes.map(|note| format!("{} {:?}", program.sources.position(note.span), note.kind));
+    notes.collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn an_unbound_name_is_noted_once_at_its_first_use() {
+    assert_eq!(notes("(list a (b a) (set! a 1))"), "1:7 Unbound, 1:10 Unbound");
+    assert_eq!(notes("(%escape 1)"), "1:2 Unbound");
+    assert_eq!(notes("(import (sscfa internal)) (%escape 1)"), "");
+}
+
+#[test]
+fn an_unbound_name_fails_only_when_it_is_reached() {
+    assert_eq!(outcome(&load("(if #t 1 (mystery))")), "1");
+    for source in ["(mystery 1)", "(set! mystery 1)"] {
+        let outcome = outcome(&load(source));
+        assert!(outcome.starts_with("error") && outcome.contains("mystery"), "{outcome}");
+    }
+}
+
+#[test]
+fn a_call_may_be_an_unknown_macro() {
+    assert_eq!(
+        notes("(import (far away)) (f 1)"),
+        "1:9 MissingLibrary, 1:21 Unsound, 1:22 Unbound"
+    );
+    assert_eq!(notes("(f (let ((a)) 1) 2)"), "1:1 Unsound, 1:2 Unbound");
+    assert_eq!(notes("(f . 1)"), "1:1 Unsound, 1:2 Unbound");
+    assert_eq!(
+        anf(&load("(lambda (x) (f (lambda (x) ()) x))")),
+        "(lambda (x) (let ((t1 f)) (t1 x)))\n"
+    );
+}
+
+#[test]
+fn a_name_asked_of_a_missing_library_hides_the_builtin() {
+    assert_eq!(notes("(import (only (far away) car)) car"), "1:15 MissingLibrary, 1:32 Unbound");
+}
+
+#[test]
+fn what_cannot_be_followed_is_unsound() {
+    for (source, expected) in [
+        ("(define-macro (m a) a)\n(m 1)", "1:1 Unsound, 2:1 Unsound"),
+        ("(define-syntax m (er-macro-transformer f))\n(m ())", "1:18 Unsound, 2:1 Unsound"),
+        ("(define-syntax m (lambda (x) (syntax-case x ())))\nm", "1:18 Unsound, 2:1 Unsound"),
+        ("(load (string #\\a))", "1:1 Unsound"),
+        ("(lambda () (load \"a.scm\"))", "1:12 Unsound"),
+        ("(list eval eval)", "1:7 Unsound, 1:12 Unsound"),
+        ("(define (eval x) x) (eval 1)", ""),
+    ] {
+        assert_eq!(notes(source), expected, "{source}");
+    }
+}
+
+#[test]
+fn a_library_alone_gives_unknown_code_what_its_users_can_reach() {
+    let source = "(define-library (a) (export f m)
+        (begin (define (f) 1) (define (g) 2) (define (h) 3)
+               (define-syntax m (syntax-rules () ((_) (g))))))";
+    assert!(anf(&load(source)).ends_with("(%unknown-call f g))\n"));
+    assert!(!anf(&load(&format!("{source} 1"))).contains("%unknown-call"));
+}
