@@ -2,8 +2,10 @@
 
 mod analyze;
 mod batch;
+mod corpus;
 mod diff;
 mod dump;
+mod library;
 mod resume;
 mod shards;
 mod support;
