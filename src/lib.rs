@@ -13,8 +13,9 @@ mod rules;
 mod syntax;
 
 pub use analysis::{
-    Analysis, Answer, Budget, Call, Exhausted, Note, Options, OptionsError, Procedure, Relation,
-    RuleCost, Stats, Values, Variable, analyze, summaries,
+    Allocation, Analysis, Answer, Budget, Call, Client, Effects, Exhausted, Finding, FlowStep,
+    Note, Options, OptionsError, Procedure, Relation, RuleCost, Severity, Stats, Values, Variable,
+    analyze, summaries,
 };
 #[doc(hidden)]
 pub use cli::command_line;

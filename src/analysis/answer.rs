@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::Analysis;
+use super::{Allocation, Analysis, Effects, Finding, FlowStep};
 use crate::syntax::program::NoteKind;
 use crate::syntax::source::Position;
 
@@ -29,6 +29,15 @@ pub struct Answer {
     pub procedures: Vec<Procedure>,
     /// Unbound names, missing libraries and places where soundness cannot be kept, by position.
     pub notes: Vec<Note>,
+    /// From [`Client::Check`](super::Client::Check), by position. Like the next three, it is `None`
+    /// unless its client was asked for and the run is complete.
+    pub findings: Option<Vec<Finding>>,
+    /// From [`Client::Escape`](super::Client::Escape), by position.
+    pub allocations: Option<Vec<Allocation>>,
+    /// From [`Client::Dependence`](super::Client::Dependence), for each procedure that is reached.
+    pub effects: Option<Vec<Effects>>,
+    /// From [`Client::Why`](super::Client::Why), by position.
+    pub steps: Option<Vec<FlowStep>>,
     /// The size of the graph, and the time taken.
     pub stats: Stats,
     /// Each rule's cost, dearest first, if [`Options::profile`](super::Options::profile) is set.

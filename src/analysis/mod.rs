@@ -2,6 +2,7 @@
 
 mod answer;
 mod answering;
+mod clients;
 mod collector;
 mod datalog;
 mod flows;
@@ -16,6 +17,7 @@ mod tables;
 pub use answer::{
     Answer, Call, Exhausted, Note, Procedure, Relation, RuleCost, Stats, Values, Variable,
 };
+pub use clients::{Allocation, Client, Effects, Finding, FlowStep, Severity};
 pub use options::{Analysis, Budget, Options};
 pub use run::Run;
 pub use summarizer::summaries;

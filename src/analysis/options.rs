@@ -3,6 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::Client;
+
 /// An analysis. They differ in where the stack lives, and in how the store is kept.
 #[derive(
     Clone,
@@ -98,6 +100,8 @@ pub struct Options {
     /// Stack summaries by name; several make a product. `sscfa` and `ssgcfa` keep them inside
     /// configurations, and the other pushdown analyses propagate them over the finished graph.
     pub summaries: Vec<String>,
+    /// The clients to run on the finished graph. Each fills its field of the answer.
+    pub clients: Vec<Client>,
     /// When to give up.
     pub budget: Budget,
     /// Measure each rule.
@@ -115,6 +119,7 @@ impl Default for Options {
             k: 0,
             cap: 8,
             summaries: Vec::new(),
+            clients: Vec::new(),
             budget: Budget::default(),
             profile: false,
             relations: false,
