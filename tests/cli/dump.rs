@@ -48,13 +48,12 @@ fn the_same_input_gives_the_same_bytes_wherever_it_is() {
 
 #[test]
 fn a_dump_replaces_a_dump_and_leaves_nothing_else_behind() {
-    let sandbox = Sandbox::with(&[("p.scm", "(car (cdr (list 1 2)))")]);
-    sandbox.run("analyze p.scm --dump clean").exits(0);
+    let sandbox = Sandbox::with(&[("id.scm", ID)]);
+    sandbox.run("analyze id.scm --dump clean").exits(0);
     std::fs::create_dir_all(sandbox.path("out/d")).unwrap();
-    sandbox.run("analyze p.scm --dump out/d --full-closure").exits(0);
-    let pairs = |dump| sandbox.read(&format!("{dump}/epsilon_closure.facts")).lines().count();
-    assert!(pairs("out/d") > pairs("clean"));
-    sandbox.run("analyze p.scm --dump out/d/").exits(0);
+    sandbox.run("analyze id.scm --dump out/d --full-closure").exits(0);
+    assert_ne!(sandbox.read("out/d/full_epsilon_closure.facts"), "");
+    sandbox.run("analyze id.scm --dump out/d/").exits(0);
     assert_eq!(sandbox.tree("out/d"), sandbox.tree("clean"));
     assert_eq!(sandbox.path("out").read_dir().unwrap().count(), 1);
 }
