@@ -11,6 +11,7 @@ mod report;
 #[path = "../rules/mod.rs"]
 mod rules;
 mod syntax;
+mod verify;
 
 pub use analysis::{
     Allocation, Analysis, Answer, Budget, Call, Client, Effects, Exhausted, Finding, FlowStep,

@@ -12,6 +12,7 @@ mod merge;
 mod output;
 mod run;
 mod summaries;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -53,6 +54,7 @@ enum Command {
     Diff(diff::Args),
     Anf(anf::Args),
     Run(run::Args),
+    Verify(verify::Args),
     /// List the stack summaries that --summary takes
     Summaries,
     Completions(completions::Args),
@@ -76,6 +78,7 @@ fn run() -> Result<Exit, Failure> {
         Command::Diff(args) => diff::run(args),
         Command::Anf(args) => anf::run(args),
         Command::Run(args) => run::run(args),
+        Command::Verify(args) => verify::run(args),
         Command::Summaries => summaries::run(),
         Command::Completions(args) => completions::run(args),
     }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::code::{Binder, Instruction, Operand, Operands, Operation, Slot};
 use super::heap::Object;
-use super::{Binding, Birth, Event, Failure, Fallible, Observer, Ref, Site, State, Value, records};
+use super::{Birth, Event, Failure, Fallible, Observer, Ref, Site, State, Value, records};
 use crate::builtins::{Effect, Kind, Transfer};
 use crate::syntax::program::{LambdaId, part};
 
@@ -162,7 +162,11 @@ impl<O: Observer> Machine<'_, O> {
         if O::WATCHES {
             let time = self.state.heap().birth(location).time;
             self.report(Event::Write(location));
-            self.report(Event::Assign(Binding { var: slot.var, time, value }));
+            self.report(Event::Assign(self.state.binding(
+                slot.var,
+                time,
+                Value::Location(location),
+            )));
         }
     }
 
@@ -170,7 +174,15 @@ impl<O: Observer> Machine<'_, O> {
     #[inline(always)]
     pub fn bind(&mut self, binder: Binder, value: Value) {
         self.extend(binder, value);
-        self.report(Event::Bind(Binding { var: binder.var, time: self.state.time, value }));
+        self.report_binding(binder, self.state.slots.len() - 1);
+    }
+
+    #[inline(always)]
+    fn report_binding(&mut self, binder: Binder, index: usize) {
+        if O::WATCHES {
+            let binding = self.state.binding(binder.var, self.state.time, self.state.slots[index]);
+            self.report(Event::Bind(binding));
+        }
     }
 
     #[inline(always)]
@@ -226,11 +238,10 @@ impl<O: Observer> Machine<'_, O> {
             self.note_handler(binder);
         }
         for (index, &(binder, lambda)) in (first..).zip(procedures) {
-            let value = self.state.contents(self.state.slots[index]);
-            if let Value::Closure(closure) = value {
+            if let Value::Closure(closure) = self.state.contents(self.state.slots[index]) {
                 self.close(closure, lambda);
             }
-            self.report(Event::Bind(Binding { var: binder.var, time: self.state.time, value }));
+            self.report_binding(binder, index);
         }
     }
 

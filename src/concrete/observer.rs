@@ -20,6 +20,8 @@ pub enum Site {
     Const(ConstId),
     /// The location of an assigned variable.
     Var(VarId),
+    /// What a failure hands to the program's handlers.
+    Failure,
 }
 
 /// Where and when an object was made.
@@ -39,6 +41,8 @@ pub struct Binding {
     pub time: Stamp,
     /// What it holds now: `Undefined` if it is declared and has yet to be assigned.
     pub value: Value,
+    /// Where the value is, if the variable can be assigned.
+    pub location: Option<Ref>,
 }
 
 /// Something that happens within a step. [`State::exp`] is still the step's expression.

@@ -200,7 +200,11 @@ impl<'a, O: Observer> Machine<'a, O> {
         self.report(Event::Fail);
         self.state.blame = self.state.users_exp();
         if let Some(handler) = self.state.on_failure {
-            self.expect_births(part::NESTED);
+            if O::WATCHES {
+                let birth =
+                    Birth { site: Site::Failure, time: self.state.time, part: part::NESTED };
+                self.state.runtime.heap.expect_births(birth);
+            }
             let State { runtime, slots, .. } = &mut self.state;
             runtime.failure_kind = kind;
             let first = slots.len();

@@ -4,7 +4,7 @@ use super::code::{Code, Slot};
 use super::heap::Object;
 use super::{Binding, Heap, Ref, Runtime, StackNote, Stamp, Value};
 use crate::ids::IdVec;
-use crate::syntax::program::{ConstId, ExpId};
+use crate::syntax::program::{ConstId, ExpId, VarId};
 
 /// A frame, less its environment.
 #[derive(Clone, Copy, Debug)]
@@ -118,29 +118,40 @@ impl State<'_> {
         })
     }
 
+    /// The top frame of a continuation's stack.
+    pub fn saved_top(&self, top: Option<Ref>) -> Option<Frame> {
+        top.map(|place| self.saved_frame(place).frame)
+    }
+
     pub fn top_frame(&self) -> Option<Frame> {
         let running = self.frames.last().map(|running| running.frame);
-        running.or_else(|| self.saved.map(|place| self.saved_frame(place).frame))
+        running.or_else(|| self.saved_top(self.saved))
     }
 
     fn window(&self, base: usize, slots: &[Slot]) -> impl Iterator<Item = Binding> {
         slots.iter().map(move |slot| {
             let index = base + slot.index as usize;
-            Binding {
-                var: slot.var,
-                time: self.times[index],
-                value: self.contents(self.slots[index]),
-            }
+            self.binding(slot.var, self.times[index], self.slots[index])
         })
     }
 
     fn held(&self, holder: Ref, slots: &[Slot]) -> impl Iterator<Item = Binding> {
         let bindings = self.heap()[holder].fields().iter().zip(self.heap().binding_times(holder));
-        slots.iter().zip(bindings).map(|(slot, (&value, &time))| Binding {
-            var: slot.var,
-            time,
-            value: self.contents(value),
-        })
+        slots
+            .iter()
+            .zip(bindings)
+            .map(|(slot, (&value, &time))| self.binding(slot.var, time, value))
+    }
+
+    /// The binding of a variable whose slot holds `held`.
+    pub(super) fn binding(&self, var: VarId, time: Stamp, held: Value) -> Binding {
+        let location = if let Value::Location(location) = held { Some(location) } else { None };
+        Binding { var, time, value: self.contents(held), location }
+    }
+
+    /// A binding that was seen earlier, with the value that it has now.
+    pub fn refresh(&self, old: Binding) -> Binding {
+        self.binding(old.var, old.time, old.location.map_or(old.value, Value::Location))
     }
 
     /// The value of the variable whose slot holds `held`.

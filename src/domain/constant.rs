@@ -38,6 +38,11 @@ impl<'p> Constants<'p> {
         exact.then(|| self.literals[val.index() as usize - 1])
     }
 
+    /// Every literal that the analysis has met.
+    pub fn literals(&self) -> impl Iterator<Item = (Val, &'p Datum)> {
+        self.by_text.values().filter_map(|&val| Some((val, self.literal(val)?)))
+    }
+
     fn intern(&mut self, kind: Kind, datum: &'p Datum) -> Val {
         *self.by_text.entry(datum.to_string()).or_insert_with(|| {
             self.literals.push(datum);

@@ -131,10 +131,11 @@ impl<'p> Domain<'p> {
     pub fn capture(&mut self, c: Conf) -> Val {
         let Configuration { exp, time, stack, .. } = self.confs[c];
         let time = self.suspend(time);
-        Val::new(
-            Tag::Continuation,
-            self.continuations.intern(Continuation { exp, time, stack }).0 + 1,
-        )
+        self.new_continuation(Continuation { exp, time, stack })
+    }
+
+    pub fn new_continuation(&mut self, continuation: Continuation) -> Val {
+        Val::new(Tag::Continuation, self.continuations.intern(continuation).0 + 1)
     }
 
     pub fn continuation(&self, val: Val) -> Option<Continuation> {

@@ -1,0 +1,124 @@
+//! Random programs, spelt by a string of choices so that a shorter string is a smaller program.
+//!
+//! Expressions have loose types, or nearly every program would fail at its first step.
+
+/// Every variable that a template uses is bound here, and often bound again further in.
+const PRELUDE: &str = "\
+(define-record-type cell (make-cell left right) cell? (left left set-left!) (right right))
+(define n 1)
+(define x 'x)
+(define y #f)
+(define l (list 1 'b))
+(define v (vector 0 \"v\"))
+(define r (make-cell 2 '()))
+(define (f x) x)
+(define (g y) (cons y y))
+";
+
+/// Templates for each type, whose capital letters are holes. The first few have no holes.
+fn templates(hole: char) -> (&'static [&'static str], &'static [&'static str]) {
+    match hole {
+        'A' => (&["x", "y", "0", "1", "#f", "#t", "'a", "\"s\"", "#\\c", "l", "f", "n"], ANYTHING),
+        'N' => (&["n", "0", "1", "2"], &["(+ N N)", "(- N 1)", "(length L)", "(if A N N)"]),
+        'F' => (&["f", "g", "list", "not", "values"], PROCEDURES),
+        'L' => (&["l", "'()", "'(1 2)", "'(a (b #(c)) \"d\" 4 5 6)"], LISTS),
+        'P' => (&["(cons x l)", "(list n y)", "'(q r)"], &["(cons A L)", "(list A A A A A)"]),
+        'V' => (&["v", "'#(1 (2))"], &["(vector A A)", "(make-vector 2 A)", "(vector-map F V)"]),
+        'R' => (&["r"], &["(make-cell A A)"]),
+        _ => (&["(set! x y)", "(set! n (+ n 1))"], STATEMENTS),
+    }
+}
+
+const ANYTHING: &[&str] = &[
+    "(F A)",
+    "(F (F A))",
+    "(if A A A)",
+    "(let ((x A)) A)",
+    "(let ((y A) (f F)) A)",
+    "(let ((l L) (v V) (r R)) A)",
+    "(begin S A)",
+    "(begin S S A)",
+    "N",
+    "L",
+    "F",
+    "V",
+    "R",
+    "(car P)",
+    "(cadr A)",
+    "(vector-ref V N)",
+    "(left R)",
+    "(let ((x A)) (if (pair? x) (car x) (if (procedure? x) (x A) (if (cell? x) (right x) A))))",
+    "(eq? A A)",
+    "(equal? A A)",
+    "(< N N)",
+    "(memv A L)",
+    "(case A ((0 a) A) (else A))",
+    "(or A A)",
+    "(call/cc F)",
+    "(call/cc (lambda (g) A))",
+    "(call/cc (lambda (k) (set! g k) A))",
+    "(apply F (list A))",
+    "(apply (lambda (x . l) A) A L)",
+    "(apply (case-lambda ((x) A) ((x y) A) ((a b c d x y) A) (l A)) L)",
+    "(call-with-values (lambda () (values A A)) (lambda (x y) A))",
+    "(dynamic-wind (lambda () S) (lambda () A) (lambda () S))",
+    "(guard (x ((error-object? x) (error-object-irritants x)) (A A)) A)",
+    "(with-exception-handler F (lambda () (F (raise-continuable A))))",
+    "(let loop ((n 3) (x A)) (if (< n 1) x (F (loop (- n 1) A))))",
+    "(letrec ((f (lambda (x) (if (pair? x) (g (cdr x)) A))) (g (lambda (y) (f y)))) (f L))",
+    "(force (delay A))",
+    "(let ((p (make-parameter A))) (parameterize ((p A)) (F (p))))",
+    "(with-mark privileged A)",
+    "(read (open-input-string \"(1 #(b) . c)\"))",
+];
+
+const PROCEDURES: &[&str] = &[
+    "(lambda (x) A)",
+    "(lambda (y) A)",
+    "(lambda l A)",
+    "(if A F F)",
+    "(let ((y A)) (lambda (x) S A))",
+    "((lambda (f g) (lambda (x) (f (g x)))) F F)",
+    "(car (list F A))",
+];
+
+const LISTS: &[&str] =
+    &["P", "(map F L)", "(append L L)", "(reverse L)", "(cdr P)", "(vector->list V)", "`(,A ,@L)"];
+
+const STATEMENTS: &[&str] = &[
+    "(set! x A)",
+    "(set! y A)",
+    "(set! f F)",
+    "(set! l L)",
+    "(set! v V)",
+    "(set-car! P A)",
+    "(when (pair? l) (set-car! l A))",
+    "(when (pair? l) (set-cdr! l L))",
+    "(vector-set! V 0 A)",
+    "(set-left! R A)",
+    "(for-each F L)",
+    "(when (< n 3) (set! n (+ n 1)) (g A))",
+    "(when A (raise A))",
+    "A",
+];
+
+const DEEPEST: usize = 5;
+
+pub fn program(choices: &[u8]) -> String {
+    let mut text = String::from(PRELUDE);
+    fill("S\nS\n(list A x)", 0, &mut choices.iter().map(|&choice| usize::from(choice)), &mut text);
+    text
+}
+
+fn fill(template: &str, depth: usize, choices: &mut dyn Iterator<Item = usize>, text: &mut String) {
+    for character in template.chars() {
+        if !character.is_ascii_uppercase() {
+            text.push(character);
+            continue;
+        }
+        let (leaves, branches) = templates(character);
+        let (shape, choice) = (choices.next().unwrap_or(0), choices.next().unwrap_or(0));
+        let among = if shape % DEEPEST >= depth.max(1) { branches } else { leaves };
+        fill(among[choice % among.len()], depth + 1, choices, text);
+    }
+}
