@@ -1,5 +1,5 @@
-;; The paper's example. Matching returns with calls keeps 4 out of `a`, and collecting the dead
-;; binding of `x` keeps 3 out of `b`: `b` is {3, 4} under pdcfa and {4} under ssgcfa.
+;; The paper's example. Collecting the dead binding of `x` before the second call keeps 3 out of
+;; `b`: it is {3, 4} under pdcfa and {4} under ssgcfa.
 ;; value: 4
 
 (let* ((id (lambda (x) x))

@@ -1,5 +1,5 @@
 ;; Inlining needs calls with one target. With garbage collection `(f 1)` calls only `double` and
-;; `(g 1)` only `negate`. Under pdcfa the second has both targets, and under cfa both do.
+;; `(g 1)` only `negate`. Without it the second has both targets, and under global both do.
 ;; value: (2 -1)
 
 (define (double n) (* 2 n))

@@ -78,3 +78,31 @@ fn the_normal_form_behaves_as_the_program_does() {
         }
     }
 }
+
+#[test]
+fn the_precision_programs_tell_the_analyses_apart_as_they_say() {
+    for (name, precise, imprecise) in [
+        ("id", "ssgcfa", "pdcfa"),
+        ("return-flow", "pdcfa", "cfa"),
+        ("dead-bindings", "gcfa", "pdcfa"),
+        ("both-needed", "ssgcfa", "gcfa"),
+        ("both-needed", "ssgcfa", "pdcfa"),
+        ("live-closures", "ssgcfa -k 1", "ssgcfa"),
+        ("wrapper", "ssgcfa -k 2", "ssgcfa -k 1"),
+        ("intervening-call", "ssgcfa", "pdcfa -k 1"),
+        ("dead-branch", "ssgcfa", "pdcfa"),
+        ("assignment", "ssgcfa", "global"),
+        ("church-pairs", "ssgcfa", "pdcfa"),
+    ] {
+        let results = |analysis: &str| {
+            let command = format!("analyze --format json --analysis {analysis}");
+            let arguments: Vec<_> = command.split(' ').collect();
+            let json =
+                output(SSCFA, &arguments, &repository(&format!("corpus/precision/{name}.scm")));
+            let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+            json["result"].as_array().unwrap().len()
+        };
+        assert_eq!(results(precise), 1, "{name} under {precise}");
+        assert!(results(imprecise) > 1, "{name} under {imprecise}");
+    }
+}

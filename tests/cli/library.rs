@@ -173,6 +173,21 @@ fn exceptions() {
 }
 
 #[test]
+fn a_jump_runs_each_winder_under_the_handler_of_its_dynamic_wind() {
+    let program = "
+        (define (handling name thunk) (with-exception-handler (lambda (e) name) thunk))
+        (define (report) (display (raise-continuable #f)))
+        (define (wound thunk) (dynamic-wind report (lambda () (handling 'i thunk)) report))
+        (handling 'a
+          (lambda ()
+            (let ((back (call/cc (lambda (out)
+                          (handling 'b (lambda () (wound (lambda () (call/cc out) (report) #f))))))))
+              (report)
+              (when back (back #f)))))";
+    assert_eq!(run(program).exits(0).stdout, "bbabiba");
+}
+
+#[test]
 fn parameters() {
     check(&[
         (

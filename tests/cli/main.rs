@@ -7,6 +7,7 @@ mod corpus;
 mod diff;
 mod dump;
 mod library;
+mod library_flows;
 mod resume;
 mod shards;
 mod support;

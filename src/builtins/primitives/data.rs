@@ -8,6 +8,8 @@ pub const ROWS: &[Primitive] = &[
     row("cons", &[ANY, ANY], Make(Kind::Pair)).run(|rt, a| Ok(rt.heap.cons(a[0], a[1]))),
     row("car", &[PAIR], Get(Kind::Pair, 0)).run(|rt, a| Ok(rt.heap.pair(a[0])?[0])),
     row("cdr", &[PAIR], Get(Kind::Pair, 1)).run(|rt, a| Ok(rt.heap.pair(a[0])?[1])),
+    row("%car", &[ANY], Get(Kind::Pair, 0)).run(trusted_field::<0>),
+    row("%cdr", &[ANY], Get(Kind::Pair, 1)).run(trusted_field::<1>),
     row("set-car!", &[PAIR, ANY], Put(Kind::Pair, 0)).run(set_field::<0>),
     row("set-cdr!", &[PAIR, ANY], Put(Kind::Pair, 1)).run(set_field::<1>),
     row("list", &[], List).rest(ANY).run(|rt, a| Ok(rt.heap.make_list(a))),
@@ -39,6 +41,13 @@ pub const ROWS: &[Primitive] = &[
     row("%single", &[ANY.without(VALUES)], Single).run(|_, a| Ok(a[0])),
     row("void", &[], Scalar(UNSPECIFIED)).rest(ANY).run(|_, _| Ok(Value::Unspecified)),
 ];
+
+/// A field of what the library knows to be a pair. An analysis may not know that, and would follow
+/// a plain `car` into every handler.
+fn trusted_field<const FIELD: usize>(rt: &mut Runtime, a: &[Value]) -> Fallible<Value> {
+    let fields = rt.heap.pair(a[0]).map_err(|_| Failure::abort("expected a pair".into()))?;
+    Ok(fields[FIELD])
+}
 
 fn set_field<const FIELD: usize>(rt: &mut Runtime, a: &[Value]) -> Fallible<Value> {
     rt.heap.pair_mut(a[0])?[FIELD] = a[1];

@@ -1,58 +1,64 @@
 ;;; Continuations and `dynamic-wind`.
+;;;
+;;; The dynamic environment is two variables, `%winders` and `%handler`. They are taken apart with
+;;; `%car` and `%cdr`, which an analysis knows never to raise.
 
-;; The innermost `dynamic-wind` that is under way, or () when there is none.
+;; The calls of `dynamic-wind` that are under way, innermost first. Each is a pair of the thunks
+;; that enter and leave it from afar.
 (define %winders '())
-
-(define-record-type %winder
-  (%make-winder before after outer depth)
-  %winder?
-  (before %winder-before)
-  (after %winder-after)
-  (outer %winder-outer)
-  (depth %winder-depth))
-
-(define-syntax %depth
-  (syntax-rules ()
-    ((_ winders) (if (null? winders) 0 (%winder-depth winders)))))
 
 (define (dynamic-wind before thunk after)
   (before)
-  (let ((outer %winders))
-    (set! %winders (%make-winder before after outer (+ (%depth outer) 1)))
+  (let ((outer %winders) (handler %handler))
+    (set! %winders
+          (cons (cons (lambda () (set! %handler handler) (before))
+                      (lambda () (set! %handler handler) (after)))
+                outer))
     (let ((result (thunk)))
       (set! %winders outer)
       (after)
       result)))
 
-;; Leaves and enters extents until `target` is the innermost. The deeper of the two ends cannot be
-;; an ancestor of the other, so the path goes through its parent.
 (define (%rewind target)
-  (let ((here %winders))
-    (cond ((eq? here target) #t)
-          ((>= (%depth here) (%depth target))
-           (set! %winders (%winder-outer here))
-           ((%winder-after here))
-           (%rewind target))
-          (else
-           (%rewind (%winder-outer target))
-           ((%winder-before target))
-           (set! %winders target)
-           #t))))
+  (let* ((here %winders) (shared (%common-tail here target here target)))
+    (%leave here shared)
+    (%enter target shared)))
+
+;; Each walk goes down one list and then the other, so the two fall into step.
+(define (%common-tail a b walk-a walk-b)
+  (cond ((eq? walk-a walk-b) walk-a)
+        ((null? walk-a) (%common-tail a b b (%cdr walk-b)))
+        ((null? walk-b) (%common-tail a b (%cdr walk-a) a))
+        (else (%common-tail a b (%cdr walk-a) (%cdr walk-b)))))
+
+(define (%leave winders shared)
+  (unless (eq? winders shared)
+    (let ((outer (%cdr winders)))
+      (set! %winders outer)
+      ((%cdr (%car winders)))
+      (%leave outer shared))))
+
+(define (%enter winders shared)
+  (unless (eq? winders shared)
+    (%enter (%cdr winders) shared)
+    ((%car (%car winders)))
+    (set! %winders winders)))
 
 ;; An analysis decides the test while no `dynamic-wind` has run, and so never enters `%rewind`.
 (define-syntax %within
   (syntax-rules ()
-    ((_ winders jump)
-     (if (eq? %winders winders) jump (begin (%rewind winders) jump)))))
+    ((_ winders handler jump)
+     (cond ((eq? %winders winders) (set! %handler handler) jump)
+           (else (%rewind winders) (set! %handler handler) jump)))))
 
 (define (call-with-current-continuation receiver)
-  (let ((winders %winders))
+  (let ((winders %winders) (handler %handler))
     (%capture k
       (receiver
        (%labelled continuation
          (case-lambda
-           ((only) (%within winders (k only)))
-           (several (%within winders (k (%values several))))))))))
+           ((only) (%within winders handler (k only)))
+           (several (%within winders handler (k (%values several))))))))))
 
 (define (call/cc receiver)
   (call-with-current-continuation receiver))

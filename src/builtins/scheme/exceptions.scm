@@ -13,33 +13,32 @@
 (define (read-error? x)
   (and (error-object? x) (eq? (%error-kind x) 'read)))
 
-;; What a raise calls, with the condition and whether it is continuable; #f when no handler is
-;; installed. Only `with-exception-handler` links the assignments, so in any other program this
-;; is a constant and `error` takes one step.
+;; The current handler, as a pair of what `raise` calls and what `raise-continuable` calls, or #f.
+;; Neither of those assigns it, so it is a constant in a program that only signals errors.
 (define %handler #f)
-
-(define (%with-handler inner thunk)
-  (let ((outer %handler))
-    (dynamic-wind (lambda () (set! %handler inner)) thunk (lambda () (set! %handler outer)))))
 
 (define (with-exception-handler handler thunk)
   (let ((outer %handler))
-    (%with-handler
-     (lambda (condition continuable?)
-       (%with-handler
-        outer
-        (if continuable?
-            (lambda () (handler condition))
-            (lambda ()
-              (handler condition)
-              (error "a handler returned from a raise that is not continuable" condition)))))
-     thunk)))
+    (set! %handler
+          (cons (lambda (condition)
+                  (set! %handler outer)
+                  (handler condition)
+                  (error "a handler returned from a raise that is not continuable" condition))
+                (lambda (condition)
+                  (let ((inner %handler))
+                    (set! %handler outer)
+                    (let ((result (handler condition)))
+                      (set! %handler inner)
+                      result)))))
+    (let ((result (thunk)))
+      (set! %handler outer)
+      result)))
 
 (define (raise condition)
-  (if %handler (%handler condition #f) (%uncaught condition)))
+  (if %handler ((%car %handler) condition) (%uncaught condition)))
 
 (define (raise-continuable condition)
-  (if %handler (%handler condition #t) (%uncaught condition)))
+  (if %handler ((%cdr %handler) condition) (%uncaught condition)))
 
 (define (%uncaught condition)
   (if (error-object? condition)
@@ -49,13 +48,13 @@
 ;; The message can be any object, which admits the older `(error 'who "text")`.
 (define (error message . irritants)
   (if %handler
-      (%handler (%make-error 'other message irritants) #f)
+      ((%car %handler) (%make-error 'other message irritants))
       (%abort message irritants)))
 
 ;; Takes the place of a primitive or a call that fails.
 (define (%fail message irritants)
   (if %handler
-      (%handler (%make-error (%failure-kind) message irritants) #f)
+      ((%car %handler) (%make-error (%failure-kind) message irritants))
       (%abort message irritants)))
 
 (define-syntax guard
@@ -68,21 +67,17 @@
 ;; Both ways out of the capture yield a thunk, so that the clauses run in tail position. If they
 ;; decline, control goes back to the point of the raise and the next handler has its turn.
 (define (%guard body clauses)
-  (let* ((outside %winders)
-         (finish
-          (%capture leave
-            (let ((result
-                   (with-exception-handler
-                    (lambda (condition)
-                      (let ((inside %winders))
-                        (%capture back
-                          (%rewind outside)
-                          (leave (lambda () (clauses condition (lambda () (back #f))))))
-                        (%rewind inside)
-                        (raise-continuable condition)))
-                    body)))
-              (lambda () result)))))
-    (finish)))
+  (define outside %winders)
+  (define outer %handler)
+  ((%capture leave
+     (define (catch condition)
+       (let ((inside %winders))
+         (%capture back
+           (%within outside outer
+             (leave (lambda () (clauses condition (lambda () (back #f)))))))
+         (%within inside outer (raise-continuable condition))))
+     (let ((result (with-exception-handler catch body)))
+       (lambda () result)))))
 
 (define-syntax assert
   (syntax-rules ()

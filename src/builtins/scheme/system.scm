@@ -3,7 +3,7 @@
 (define exit
   (case-lambda
     (() (exit #t))
-    ((code) (%within '() (%exit code)))))
+    ((code) (%within '() #f (%exit code)))))
 
 (define emergency-exit
   (case-lambda

@@ -3,36 +3,32 @@
 ;;; `(%escape x)` hands `x` to unknown code, and gives any value that unknown code holds. A test of
 ;;; `(%unknown)` goes both ways. Both fail in a concrete run.
 
-;; Unknown code keeps its operands and its continuation. It may also catch what the program raises,
-;; and run when the program jumps out of it or back in.
+;; Unknown code keeps its operands and its continuation. It can catch what the program raises, and
+;; run when the program jumps. It can also raise and jump, so it holds the handlers and the winders.
+;; An analysis never forgets an assignment, so nothing here needs to be restored.
+;;
+;; This is straight-line code, since each branch could double the states of the paper's analyses.
 (define (%unknown-call . operands)
-  (%escape-each operands)
-  (call-with-current-continuation
-   (lambda (return)
-     (%escape return)
-     (dynamic-wind %unknown-code
-                   (lambda () (with-exception-handler %unknown-handler %unknown-code))
-                   %unknown-code))))
-
-(define (%escape-each items)
-  (unless (null? items)
-    (%escape (car items))
-    (%escape-each (cdr items))))
+  (%escape operands)
+  (set! %handler (cons %unknown-handler %unknown-call))
+  (%escape (%car %handler))
+  (%escape (%cdr %handler))
+  (set! %winders (cons (cons %unknown-call %unknown-call) %winders))
+  (%escape (%car (%car %winders)))
+  (%escape (%cdr (%car %winders)))
+  (%capture return
+    (%escape (lambda () (return (%unknown))))
+    (%unknown-code)))
 
 (define (%unknown-handler condition)
   (%escape condition)
   (%unknown-code))
 
-;; Any number of calls and raises, then a return.
+;; Calls whatever is held, for ever. It returns by calling a continuation that it holds.
 (define (%unknown-code)
-  (if (%unknown)
-      (%unknown)
-      (let* ((anything (%unknown)) (held (%escape anything)))
-        (%escape (cond ((%unknown) (held))
-                       ((%unknown) (%spread held anything anything))
-                       ((%unknown) (raise anything))
-                       (else (raise-continuable anything))))
-        (%unknown-code))))
+  (let* ((anything (%unknown)) (held (%escape anything)))
+    (%escape (if anything (held) (%spread held anything anything)))
+    (%unknown-code)))
 
 (define eval
   (case-lambda

@@ -184,7 +184,7 @@ impl Expander<'_> {
                 items.push(self.item(pending)?);
             }
             let (handles, is_open) = (self.is_linked("with-exception-handler"), self.is_open());
-            let on_failure = self.hook("%fail", handles)?;
+            let on_failure = self.hook("%fail", handles || is_open)?;
             let on_unknown = self.hook("%unknown-call", is_open)?;
             if self.linker.queue.is_empty() {
                 return Ok(Entry {
