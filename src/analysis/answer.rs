@@ -44,6 +44,8 @@ pub struct Answer {
     pub profile: Vec<RuleCost>,
     /// Every relation, by name, if [`Options::relations`](super::Options::relations) is set.
     pub relations: Vec<Relation>,
+    /// Empty unless `Options::source_map` is set.
+    pub(crate) source_map: super::source_map::SourceMap,
 }
 
 /// A budget that ran out.

@@ -66,6 +66,7 @@ impl Run<'_> {
             stats,
             profile: Vec::new(),
             relations: Vec::new(),
+            source_map: Default::default(),
         }
     }
 

@@ -11,6 +11,7 @@ mod machine;
 mod meter;
 mod options;
 mod run;
+mod source_map;
 mod summarizer;
 mod tables;
 
@@ -40,6 +41,9 @@ pub enum OptionsError {
 pub fn analyze(program: &Program, options: &Options) -> Result<Answer, OptionsError> {
     let mut run = Run::of(program, options)?;
     let mut answer = run.answer();
+    if options.source_map {
+        answer.source_map = run.source_map();
+    }
     if options.relations {
         answer.relations = run.relations(&answer, options.full_closure);
     }

@@ -110,6 +110,8 @@ pub struct Options {
     pub relations: bool,
     /// Add the all-pairs ε-closure and `pred` to the relations. They are quadratic.
     pub full_closure: bool,
+    /// Fill `Answer::source_map`.
+    pub(crate) source_map: bool,
 }
 
 impl Default for Options {
@@ -124,6 +126,7 @@ impl Default for Options {
             profile: false,
             relations: false,
             full_closure: false,
+            source_map: false,
         }
     }
 }

@@ -5,11 +5,14 @@ mod anf;
 mod args;
 mod batch;
 mod completions;
+mod destination;
 mod diff;
 mod exit;
 mod files;
+mod graph;
 mod merge;
 mod output;
+mod report;
 mod run;
 mod summaries;
 mod verify;
@@ -52,6 +55,8 @@ enum Command {
     Batch(batch::Args),
     Merge(merge::Args),
     Diff(diff::Args),
+    Report(report::Args),
+    Graph(graph::Args),
     Anf(anf::Args),
     Run(run::Args),
     Verify(verify::Args),
@@ -76,6 +81,8 @@ fn run() -> Result<Exit, Failure> {
         Command::Batch(args) => batch::run(args),
         Command::Merge(args) => merge::run(args),
         Command::Diff(args) => diff::run(args),
+        Command::Report(args) => report::run(args),
+        Command::Graph(args) => graph::run(args),
         Command::Anf(args) => anf::run(args),
         Command::Run(args) => run::run(args),
         Command::Verify(args) => verify::run(args),

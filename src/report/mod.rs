@@ -4,9 +4,11 @@ pub mod batch;
 pub mod cell;
 pub mod diff;
 pub mod dump;
+pub mod graph;
 pub mod json;
 pub mod layout;
 pub mod markup;
+pub mod page;
 pub mod text;
 
 use serde::{Deserialize, Serialize};

@@ -19,5 +19,7 @@ pub mod source;
 mod term;
 pub mod write;
 
+pub use expand::Keyword;
+
 #[cfg(test)]
 mod tests;

@@ -42,6 +42,8 @@ pub struct Program {
     /// `%unknown-call`: it stands in for a callee that is `unknown`. Linked in open programs.
     pub(crate) on_unknown: Option<VarId>,
     pub(crate) notes: Vec<Note>,
+    /// Each use of a variable that the user wrote, and its binding. Atoms keep no place.
+    pub(crate) references: Vec<(Span, Span)>,
 }
 
 /// An expression with its place.

@@ -199,7 +199,8 @@ fn position(domain: &Domain<'_>, exp: ExpId) -> Name {
     domain.at(domain.program.exps[exp].span).into()
 }
 
-fn procedure(domain: &Domain<'_>, exp: ExpId) -> Name {
+/// The name of the procedure around `exp`.
+pub fn procedure(domain: &Domain<'_>, exp: ExpId) -> Name {
     match domain.outline.procedure(domain.program, exp) {
         Some(lambda) => domain.procedure_label(lambda, None).into(),
         None if domain.program.sources.is_builtin(domain.program.exps[exp].span) => {

@@ -6,6 +6,7 @@ mod source;
 
 use super::run::Run;
 use super::{Answer, Exhausted, Relation, meter};
+pub use graph::procedure;
 pub use names::{Name, Names};
 
 /// An incomplete graph that is larger than this is left out, so that the run still ends promptly.

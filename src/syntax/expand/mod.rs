@@ -24,6 +24,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use self::budget::Budget;
+pub use self::keyword::Keyword;
 use self::library::Libraries;
 use self::link::Linker;
 pub use self::link::builtin_names;

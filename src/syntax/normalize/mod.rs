@@ -29,11 +29,12 @@ pub fn normalize(mut core: Core, entry: Entry, sources: Sources, notes: Vec<Note
         exps: IdVec::default(),
         vars: IdVec::default(),
         lambdas: IdVec::default(),
+        references: Vec::new(),
     };
     let root = normalizer.tail(entry.root);
     let on_failure = entry.on_failure.map(|var| normalizer.var(var));
     let on_unknown = entry.on_unknown.map(|var| normalizer.var(var));
-    let Normalizer { exps, vars, lambdas, .. } = normalizer;
+    let Normalizer { exps, vars, lambdas, references, .. } = normalizer;
     let Core { names, constants, records, .. } = core;
     Program {
         sources,
@@ -47,6 +48,7 @@ pub fn normalize(mut core: Core, entry: Entry, sources: Sources, notes: Vec<Note
         on_failure,
         on_unknown,
         notes,
+        references,
     }
 }
 
@@ -57,6 +59,7 @@ struct Normalizer<'a> {
     exps: IdVec<ExpId, Node>,
     vars: IdVec<VarId, Variable>,
     lambdas: IdVec<LambdaId, Lambda>,
+    references: Vec<(Span, Span)>,
     unspecified: ConstId,
     temporary: Name,
 }
@@ -86,7 +89,11 @@ impl Normalizer<'_> {
         let span = self.core.terms[term].span;
         let value = match self.core.terms[term].shape {
             Shape::Const(constant) => Value::Atom(Atom::Const(constant)),
-            Shape::Var(var) => Value::Atom(self.meaning(var)),
+            Shape::Var(var) => {
+                let Variable { origin, span: binding, .. } = self.core.vars[var];
+                self.references.extend((origin == Origin::User).then_some((span, binding)));
+                Value::Atom(self.meaning(var))
+            }
             Shape::Lambda(_) => Value::Atom(Atom::Lambda(self.lambda(term))),
             Shape::If { test, then, otherwise, arms } => {
                 let test = self.atom(test, block);

@@ -1,0 +1,126 @@
+//! An answer beside the text that it is about: excerpts, and the names of procedures.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Answer, Options, Procedure};
+use crate::report::layout::visible;
+use crate::syntax::source::{FileId, Sources, Span};
+
+/// What the `configuration` relation calls the code outside every procedure.
+pub const TOP_LEVEL: &str = "top-level";
+
+/// Characters of source text in a node.
+pub const EXCERPT: usize = 30;
+
+pub struct Subject<'a> {
+    pub sources: &'a Sources,
+    pub options: &'a Options,
+    /// It must have a source map.
+    pub answer: &'a Answer,
+    procedures: FxHashMap<Arc<str>, &'a Procedure>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(sources: &'a Sources, options: &'a Options, answer: &'a Answer) -> Self {
+        let procedures = answer.procedures.iter().map(|p| (label(p), p)).collect();
+        Subject { sources, options, answer, procedures }
+    }
+
+    /// The main file, as the user named it.
+    pub fn file(&self) -> &'a str {
+        &self.sources.files[FileId::MAIN].name
+    }
+
+    /// `ssgcfa (chosen by auto), k = 0`.
+    pub fn settings(&self) -> String {
+        let (options, analysis) = (self.options, self.answer.analysis);
+        let mut text = analysis.to_string();
+        if options.analysis != analysis {
+            text += &format!(" (chosen by {})", options.analysis);
+        }
+        text += &format!(", k = {}", options.k);
+        if !options.summaries.is_empty() {
+            text += &format!(", with {}", options.summaries.join(" and "));
+        }
+        text
+    }
+
+    /// What to say first about an incomplete answer.
+    pub fn caveat(&self) -> Option<String> {
+        let reason = self.answer.incomplete.as_ref()?;
+        Some(format!("incomplete: {reason}; what follows is not sound"))
+    }
+
+    /// The form that starts at a position.
+    pub fn extent(&self, at: &str) -> Option<Span> {
+        self.answer.source_map.extents.get(at).copied()
+    }
+
+    pub fn text(&self, span: Span) -> &'a str {
+        let text = &self.sources.files[span.file].text;
+        text.get(span.start as usize..span.end as usize).unwrap_or_default()
+    }
+
+    /// The start of the form at a position, on one line.
+    pub fn excerpt(&self, at: &str) -> String {
+        self.extent(at).map_or_else(|| "built-in code".into(), |span| shortened(self.text(span)))
+    }
+
+    /// The procedure that a value or the `configuration` relation names.
+    pub fn procedure(&self, label: &str) -> Option<&'a Procedure> {
+        self.procedures.get(label).copied()
+    }
+
+    /// What a person calls it.
+    pub fn procedure_name(&self, label: &str) -> String {
+        match self.procedure(label) {
+            Some(procedure) => shortened(procedure.name.as_deref().unwrap_or("λ")),
+            None if label == TOP_LEVEL => "top level".into(),
+            None => "built-in code".into(),
+        }
+    }
+
+    /// The labels of the procedures with this name, or of the innermost one around this position.
+    pub fn find_procedures(&self, wanted: &str) -> Vec<Arc<str>> {
+        let procedures = || self.answer.procedures.iter();
+        let named = procedures().filter(|p| p.name.as_deref() == Some(wanted));
+        let mut found: Vec<_> = named.map(label).collect();
+        if found.is_empty() && wanted == TOP_LEVEL {
+            found.push(TOP_LEVEL.into());
+        }
+        if found.is_empty() {
+            found
+                .extend(procedures().rfind(|p| self.surrounds(p, wanted) == Some(true)).map(label));
+        }
+        found
+    }
+
+    fn surrounds(&self, procedure: &Procedure, position: &str) -> Option<bool> {
+        let mut parts = position.strip_prefix("lambda@").unwrap_or(position).rsplitn(3, ':');
+        let (column, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+        let span = self.extent(&procedure.at.to_string())?;
+        let file = &self.sources.files[span.file];
+        let lines = file.line_column(span.start)..file.line_column(span.end);
+        Some(parts.next() == procedure.at.file.as_deref() && lines.contains(&(line, column)))
+    }
+}
+
+/// A procedure's name as a value, and in the `configuration` relation.
+pub fn label(procedure: &Procedure) -> Arc<str> {
+    format!("lambda@{}", procedure.at).into()
+}
+
+/// At most [`EXCERPT`] harmless characters, with one space for each run of blanks.
+pub fn shortened(text: &str) -> String {
+    let mut previous = ' ';
+    let spaced = text.chars().map(|c| if c.is_ascii_whitespace() { ' ' } else { c });
+    let squeezed = spaced.filter(|&c| (std::mem::replace(&mut previous, c), c) != (' ', ' '));
+    let start: String = squeezed.take(EXCERPT + 1).collect();
+    let start = visible(&start);
+    if start.chars().count() <= EXCERPT {
+        return start.into();
+    }
+    start.chars().take(EXCERPT - 1).chain(['…']).collect()
+}
