@@ -243,6 +243,7 @@ fn promises() {
 fn extras() {
     check(&[
         ("(let ((b (box 1))) (set-box! b 2) (list (unbox b) (box? b) (box? 2)))", "(2 #t #f)"),
+        ("(box 1)", "#<box contents: 1>"),
         ("(list (cons* 1) (cons* 1 2 '(3)))", "(1 (1 2 3))"),
         ("(list (iota 2) (iota 2 5) (iota 3 0 -2))", "((0 1) (5 6) (0 -2 -4))"),
         ("(last-pair '(1 2 . 3))", "(2 . 3)"),

@@ -52,7 +52,10 @@ impl Expander<'_> {
             self.defer(Target::Define(token), init, out);
         }
         let builtin = self.scopes.env.top == TopId::BUILTIN;
-        let record = RecordType { name: type_name.name, fields: fields.into(), builtin };
+        // The `%` that hides a built-in type from programs is no part of the name that they see.
+        let shown = self.text(type_name.name).strip_prefix('%').filter(|_| builtin);
+        let shown = shown.map(String::from).map_or(type_name.name, |name| self.intern(&name));
+        let record = RecordType { name: shown, fields: fields.into(), builtin };
         let layout =
             Layout { id: self.core.records.push(record), count: specs.len() as u32, token };
 
