@@ -8,7 +8,7 @@ use crate::analysis::datalog::ascent;
 use crate::analysis::graph::Graph;
 use crate::analysis::machine::Machine;
 use crate::analysis::meter;
-use crate::domain::{Addr, Conf, Domain, Env, Frame, Set, Stack, Store, fetch};
+use crate::domain::{Addr, Closure, Conf, Domain, Env, Frame, Set, Stack, Store, Val, Vals, fetch};
 use crate::syntax::program::{Exp, ExpId};
 
 ascent::ascent! {
@@ -139,15 +139,27 @@ impl Writer<'_, '_> {
             || domain.confs.ids().take_while(|_| !meter::is_stopped()).map(|c| domain.confs[c]);
         let frames = || domain.frames.ids().map(|frame| (frame, domain.frames[frame]));
 
-        let envs: FxHashSet<Env> =
-            confs().map(|conf| conf.env).chain(frames().map(|(_, f)| f.env)).collect();
+        let stores: FxHashSet<Store> = confs().map(|conf| conf.store).collect();
+        let sets: FxHashSet<Set> =
+            stores.iter().flat_map(|&store| &domain.stores[store]).map(|&(_, set)| set).collect();
+        let held = sets.iter().map(|&set| &domain.sets[set]).chain(graph.heap.values());
+        let closures: FxHashSet<(Val, Closure)> =
+            held.flat_map(Vals::iter).filter_map(|val| Some((val, domain.closure(val)?))).collect();
+        let rows = closures.iter().map(|&(val, closure)| {
+            [names.val(val), domain.label(val).into(), names.env(closure.env)]
+        });
+        tables.add("closure", ["value", "procedure", "environment"], rows);
+
+        let envs: FxHashSet<Env> = (confs().map(|conf| conf.env))
+            .chain(frames().map(|(_, frame)| frame.env))
+            .chain(closures.iter().map(|(_, closure)| closure.env))
+            .collect();
         let bindings =
             envs.into_iter().flat_map(|env| domain.envs[env].iter().map(move |&b| (env, b)));
         let rows = bindings
             .map(|(env, (var, addr))| [names.env(env), names.variable(var), names.addr(addr)]);
         tables.add("environment", ["id", "variable", "address"], rows);
 
-        let stores: FxHashSet<Store> = confs().map(|conf| conf.store).collect();
         let entries = stores
             .into_iter()
             .flat_map(|store| domain.stores[store].iter().map(move |&e| (store, e)));

@@ -1,0 +1,8 @@
+//! Tests of the analyses, through the library. They share one crate, so that they are linked once.
+
+mod cases;
+mod core;
+mod dyck;
+mod properties;
+mod support;
+mod worklist;
