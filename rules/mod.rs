@@ -10,6 +10,7 @@ pub mod flows;
 pub mod gc;
 pub mod heap;
 pub mod primitives;
+pub mod propagation;
 pub mod pushdown;
 pub mod summaries;
 pub mod transitions;

@@ -4,9 +4,19 @@
 //! mark `after`, where an empty summary is the one mark `Mark::Empty`. Then `push(φ̂, ŝs)` is the
 //! union of the `after`s over the marks of ŝs. A mark is gone unless a rule carries it over.
 
+// Whatever is `pub` in this file is in scope in the rules, helper functions of your own included.
+#[allow(unused_imports, reason = "the shipped summaries happen to need no aggregate")]
+pub use ascent::aggregators::{count, max, min, sum};
+
+pub use crate::domain::{Addr, Frame, Mark, Text};
+pub use crate::syntax::program::LambdaId as Procedure;
+
 ascent::ascent_source! { summaries:
     /// A summary's name, and one line about it.
     relation summary(&'static str, &'static str);
+    /// The named summary keeps every mark, and what a frame adds does not depend on the marks below
+    /// it: `before` is always `Mark::Empty`. Such a summary is pushed a whole set at a time.
+    relation cumulative(&'static str);
     /// Given: in the named summary, a frame is pushed onto the mark `before`.
     relation pushing(&'static str, Frame, Mark);
     /// To derive: in the named summary, pushing the frame turns `before` into `after`.
@@ -26,11 +36,11 @@ ascent::ascent_source! { summaries:
     relation frame_builtin(Frame);
 
     summary("frame-set", "the frames on the stack (section 5.2)");
-    push("frame-set", f, before, before),
+    cumulative("frame-set");
     push("frame-set", f, before, Mark::Frame(*f)) <-- pushing("frame-set", f, before);
 
     summary("reachable-addresses", "the addresses that frames touch: the roots for GC (section 5.3)");
-    push("reachable-addresses", f, before, before) <-- pushing("reachable-addresses", f, before);
+    cumulative("reachable-addresses");
     push("reachable-addresses", f, before, Mark::Address(*a)) <--
         pushing("reachable-addresses", f, before), frame_touches(f, a);
 
@@ -38,7 +48,7 @@ ascent::ascent_source! { summaries:
     push("top-frame", f, before, Mark::Frame(*f)) <-- pushing("top-frame", f, before);
 
     summary("live-procedures", "the procedures that have a frame on the stack");
-    push("live-procedures", f, before, before) <-- pushing("live-procedures", f, before);
+    cumulative("live-procedures");
     push("live-procedures", f, before, Mark::Procedure(*p)) <--
         pushing("live-procedures", f, before), frame_procedure(f, p, _);
 
@@ -53,4 +63,6 @@ ascent::ascent_source! { summaries:
     push("privilege", f, before, Mark::name(label)) <--
         pushing("privilege", f, before), sets_privilege(f, label);
     push("privilege", f, before, before) <-- pushing("privilege", f, before), !sets_privilege(f, _);
+
+    // New summaries go here.
 }

@@ -15,8 +15,8 @@ mod verify;
 
 pub use analysis::{
     Allocation, Analysis, Answer, Budget, Call, Client, Effects, Exhausted, Finding, FlowStep,
-    Note, Options, OptionsError, Procedure, Relation, RuleCost, Severity, Stats, Values, Variable,
-    analyze, summaries,
+    Note, Options, OptionsError, Procedure, Relation, RuleCost, Severity, StackMarks, Stats,
+    Values, Variable, analyze, summaries,
 };
 #[doc(hidden)]
 pub use cli::command_line;

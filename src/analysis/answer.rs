@@ -27,6 +27,9 @@ pub struct Answer {
     pub calls: Vec<Call>,
     /// The procedures that the user wrote, by position.
     pub procedures: Vec<Procedure>,
+    /// The marks of each of [`Options::summaries`](super::Options::summaries) on entry to each
+    /// procedure that is reached, by summary and position. The relation `stacks` has calls too.
+    pub stacks: Vec<StackMarks>,
     /// Unbound names, missing libraries and places where soundness cannot be kept, by position.
     pub notes: Vec<Note>,
     /// From [`Client::Check`](super::Client::Check), by position. Like the next three, it is `None`
@@ -104,6 +107,18 @@ pub struct Procedure {
     pub widened: bool,
     /// Configurations in its body, and in built-in procedures on behalf of its calls.
     pub configurations: usize,
+}
+
+/// The marks of one summary, over every stack that can be in force at one place.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct StackMarks {
+    /// The summary's name.
+    pub summary: String,
+    /// The opening parenthesis.
+    pub at: Position,
+    /// In source terms: `frame@3:7`, `x@1:12`, `privileged`. A stack with no mark counts as `empty`.
+    pub marks: Values,
 }
 
 /// Something to know before trusting the result.

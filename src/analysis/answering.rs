@@ -58,6 +58,7 @@ impl Run<'_> {
             variables: variables(domain, &flows, &mut labels),
             calls: calls(domain, &flows, &reached, &mut labels),
             procedures: self.procedures(&reached),
+            stacks: Vec::new(),
             notes: notes(domain.program),
             findings: None,
             allocations: None,

@@ -16,6 +16,11 @@ use smallvec::SmallVec;
 use super::meter;
 
 pub mod ascent {
+    #[allow(
+        unused_imports,
+        reason = "for rules that name `ascent::aggregators::count` and its kin"
+    )]
+    pub use ::ascent::{Dual, aggregators, lattice};
     pub use ::ascent::{ascent, ascent_run};
 
     pub mod internal {

@@ -2,6 +2,7 @@
 
 mod answer;
 mod answering;
+mod catalog;
 mod clients;
 mod collector;
 mod datalog;
@@ -12,16 +13,20 @@ mod meter;
 mod options;
 mod run;
 mod source_map;
+mod stacks;
 mod summarizer;
 mod tables;
 
 pub use answer::{
-    Answer, Call, Exhausted, Note, Procedure, Relation, RuleCost, Stats, Values, Variable,
+    Answer, Call, Exhausted, Note, Procedure, Relation, RuleCost, StackMarks, Stats, Values,
+    Variable,
 };
+pub use catalog::{choose as choose_summaries, summaries};
 pub use clients::{Allocation, Client, Effects, Finding, FlowStep, Severity};
 pub use options::{Analysis, Budget, Options};
 pub use run::Run;
-pub use summarizer::summaries;
+pub use stacks::{BySummary, Holding, Spot, Stacks};
+pub use summarizer::Summarizer;
 
 use crate::syntax::program::Program;
 
@@ -35,6 +40,9 @@ pub enum OptionsError {
     /// The analysis keeps its stack in the store.
     #[error("{0} is not a pushdown analysis, so it takes no summary")]
     NotPushdown(Analysis),
+    /// This build's `rules/summaries.rs` has a mistake.
+    #[error("rules/summaries.rs: {0}")]
+    BadSummary(String),
 }
 
 /// Analyses a program.
@@ -44,8 +52,10 @@ pub fn analyze(program: &Program, options: &Options) -> Result<Answer, OptionsEr
     if options.source_map {
         answer.source_map = run.source_map();
     }
+    let at_calls;
+    [answer.stacks, at_calls] = run.stack_marks(options.relations);
     if options.relations {
-        answer.relations = run.relations(&answer, options.full_closure);
+        answer.relations = run.relations(&answer, &at_calls, options.full_closure);
     }
     // Later strata have a cost too, and can use up what is left of the budget.
     Ok(Answer { incomplete: run.incomplete, profile: answering::profile(&run.costs), ..answer })

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::graph::Graph;
 use super::machine::Machine;
 use super::meter::{self, Allowance, Costs};
-use super::{Analysis, Budget, Exhausted, Options, OptionsError, summaries};
+use super::{Analysis, Budget, Exhausted, Options, OptionsError, catalog};
 use crate::domain::{Policy, REACHABLE_ADDRESSES, Stores};
 use crate::syntax::program::Program;
 
@@ -114,17 +114,8 @@ fn kept_summaries(analysis: Analysis, chosen: &[&'static str]) -> Vec<&'static s
 }
 
 fn chosen_summaries(options: &Options) -> Result<Vec<&'static str>, OptionsError> {
-    if options.summaries.is_empty() {
-        return Ok(Vec::new());
-    }
-    if !options.analysis.is_pushdown() {
+    if !options.summaries.is_empty() && !options.analysis.is_pushdown() {
         return Err(OptionsError::NotPushdown(options.analysis));
     }
-    let mut known: Vec<&'static str> = summaries().into_iter().map(|(name, _)| name).collect();
-    if let Some(name) = options.summaries.iter().find(|name| !known.contains(&name.as_str())) {
-        return Err(OptionsError::UnknownSummary(name.clone()));
-    }
-    known.retain(|name| options.summaries.iter().any(|chosen| chosen == name));
-    known.dedup();
-    Ok(known)
+    catalog::choose(&options.summaries)
 }

@@ -4,29 +4,29 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::datalog::ascent;
-use super::{Exhausted, meter};
-use crate::domain::{Addr, Domain, Frame, Mark, MarkId, Summary, Text};
-use crate::syntax::program::{Exp, LambdaId as Procedure, Origin};
+use super::{Exhausted, catalog, meter};
+use crate::domain::{Domain, FrameData, MarkId, Summary};
+use crate::rules::summaries::*;
+use crate::syntax::free::{Free, Limits};
+use crate::syntax::program::{Origin, VarId};
 
 /// A summary with more counts and names than this, or longer ones in all, is taken to be infinite.
 const MOST_MARKS: usize = 1 << 16;
 const MOST_TEXT: usize = 16 << 20;
+/// From this many on, each doubling of a summary's marks tests whether its latest frame, pushed
+/// over and over, makes [`LONGEST_CHAIN`] more. That spares a large graph from finding it out.
+const MANY_MARKS: usize = 128;
+const LONGEST_CHAIN: usize = 1 << 12;
 /// When another budget runs out, a summary that has made this many and is still at it is to blame.
 const SUSPICIOUS_MARKS: usize = 16;
 /// Room for the relations of one push, in case its rules recurse without end.
-const PUSH_BYTES: usize = 128 << 20;
+pub const PUSH_BYTES: usize = 64 << 20;
+/// Room for the free variables of every expression.
+const FREE_BYTES: usize = 1 << 30;
 
 ascent::ascent! {
-    struct Push;
+    pub struct Push;
     include_source!(crate::rules::summaries::summaries);
-}
-
-/// The name and description of each summary in `rules/summaries.rs`, sorted.
-pub fn summaries() -> Vec<(&'static str, &'static str)> {
-    let mut rules = Push::default();
-    rules.run();
-    rules.summary.sort_unstable();
-    rules.summary
 }
 
 /// The marks of a summary's own making. Frames, addresses and procedures are finite already.
@@ -42,6 +42,9 @@ struct Growth {
 pub struct Summarizer {
     /// Each summary, by its `Mark::Empty`.
     empties: Vec<MarkId>,
+    cumulative: Vec<MarkId>,
+    /// With a heap, environments leave out variables that frames still touch. This has them all.
+    free: Option<Free>,
     growth: FxHashMap<&'static str, Growth>,
     afters: FxHashMap<(Frame, MarkId), SmallVec<[MarkId; 4]>>,
     pushes: FxHashMap<(Frame, Summary), Summary>,
@@ -49,8 +52,13 @@ pub struct Summarizer {
 
 impl Summarizer {
     pub fn new(domain: &mut Domain<'_>, names: &[&'static str]) -> Self {
+        let mut empty = |&name| domain.marks.intern((name, Mark::Empty));
         Summarizer {
-            empties: names.iter().map(|&name| domain.marks.intern((name, Mark::Empty))).collect(),
+            empties: names.iter().map(&mut empty).collect(),
+            cumulative: names.iter().filter(|n| catalog::is_cumulative(n)).map(empty).collect(),
+            free: (domain.policy.has_heap() && !names.is_empty())
+                .then(|| all_free(domain))
+                .flatten(),
             growth: FxHashMap::default(),
             afters: FxHashMap::default(),
             pushes: FxHashMap::default(),
@@ -62,6 +70,11 @@ impl Summarizer {
         self.empties.iter().map(|&empty| domain.marks[empty].0).collect()
     }
 
+    /// Whether the summary with this `Mark::Empty` keeps every mark.
+    pub fn is_cumulative(&self, empty: MarkId) -> bool {
+        self.cumulative.contains(&empty)
+    }
+
     /// `push(φ̂, ŝs)`.
     pub fn push(&mut self, domain: &mut Domain<'_>, frame: Frame, summary: Summary) -> Summary {
         if self.empties.is_empty() {
@@ -70,11 +83,14 @@ impl Summarizer {
         if let Some(&pushed) = self.pushes.get(&(frame, summary)) {
             return pushed;
         }
-        let befores = self.befores(domain, summary);
-        self.derive(domain, frame, &befores);
-        let afters = befores.iter().flat_map(|&before| self.afters(frame, before));
-        let mut marks: Vec<MarkId> =
-            afters.filter(|mark| !self.empties.contains(mark)).copied().collect();
+        let name = |mark: MarkId| domain.marks[mark].0;
+        let stays = |&mark: &MarkId| self.cumulative.iter().any(|&empty| name(empty) == name(mark));
+        let (mut marks, mut befores): (Vec<_>, Vec<_>) =
+            self.befores(domain, summary).into_iter().partition(stays);
+        marks.retain(|mark| !self.cumulative.contains(mark));
+        befores.extend(&self.cumulative);
+        let seen = self.derive(domain, frame, &befores);
+        marks.extend(befores.iter().flat_map(|&before| self.afters(seen, before)));
         marks.sort_unstable();
         marks.dedup();
         let pushed = domain.summaries.intern(&marks);
@@ -90,13 +106,15 @@ impl Summarizer {
         marks.iter().chain(self.empties.iter().filter(is_empty)).copied().collect()
     }
 
-    /// What pushing `frame` turns a mark into, once [`derive`](Self::derive) has seen the two.
+    /// What pushing a frame that [`derive`](Self::derive) gave turns a mark into, less `Mark::Empty`.
     pub fn afters(&self, frame: Frame, before: MarkId) -> &[MarkId] {
         self.afters.get(&(frame, before)).map_or(&[], SmallVec::as_slice)
     }
 
-    /// Runs the rules on the marks that `frame` has not been pushed onto before.
-    pub fn derive(&mut self, domain: &mut Domain<'_>, frame: Frame, befores: &[MarkId]) {
+    /// Runs the rules on the marks that `frame` has not been pushed onto before. Returns the frame
+    /// as the rules see it.
+    pub fn derive(&mut self, domain: &mut Domain<'_>, frame: Frame, befores: &[MarkId]) -> Frame {
+        let frame = widened(domain, frame);
         let mut pushing: Vec<(&'static str, Frame, Mark)> = Vec::new();
         for &before in befores {
             self.afters.entry((frame, before)).or_insert_with(|| {
@@ -105,37 +123,67 @@ impl Summarizer {
                 SmallVec::new()
             });
         }
-        if pushing.is_empty() {
-            return;
-        }
-        let mut rules = Push { pushing, ..facts(domain, frame) };
-        meter::nested(PUSH_BYTES, || rules.run());
-        for (name, _, before, after) in rules.push {
-            let after = self.intern(domain, name, after);
-            let asked = domain.marks.find(&(name, before));
-            if let Some(afters) = asked.and_then(|before| self.afters.get_mut(&(frame, before))) {
-                afters.push(after);
+        for (name, _, before, after) in self.run(domain, frame, pushing) {
+            let asked = domain.marks.find(&(name, before)).filter(|_| after != Mark::Empty);
+            if let Some(before) = asked.filter(|&mark| self.afters.contains_key(&(frame, mark))) {
+                let after = self.intern(domain, name, frame, after);
+                self.afters.entry((frame, before)).or_default().push(after);
             }
         }
+        frame
     }
 
-    fn intern(&mut self, domain: &mut Domain<'_>, name: &'static str, mark: Mark) -> MarkId {
-        let text = match &mark {
-            Mark::Count(_) => Some(0),
-            Mark::Name(text) => Some(text.len()),
-            _ => None,
-        };
+    /// The relation `push`, for one frame.
+    fn run(
+        &self,
+        domain: &Domain<'_>,
+        frame: Frame,
+        pushing: Vec<(&'static str, Frame, Mark)>,
+    ) -> Vec<(&'static str, Frame, Mark, Mark)> {
+        if pushing.is_empty() {
+            return Vec::new();
+        }
+        let mut rules = Push { pushing, ..self.facts(domain, frame) };
+        meter::nested(PUSH_BYTES, || rules.run());
+        rules.push
+    }
+
+    fn intern(
+        &mut self,
+        domain: &mut Domain<'_>,
+        name: &'static str,
+        frame: Frame,
+        mark: Mark,
+    ) -> MarkId {
         let known = domain.marks.len();
-        let id = domain.marks.intern((name, mark));
-        if let Some(text) = text.filter(|_| domain.marks.len() > known) {
+        let id = domain.marks.intern((name, mark.clone()));
+        if domain.marks.len() > known && matches!(mark, Mark::Count(_) | Mark::Name(_)) {
             let growth = self.growth.entry(name).or_default();
-            let configurations = domain.confs.len();
-            *growth = Growth { marks: growth.marks + 1, text: growth.text + text, configurations };
-            if growth.marks > MOST_MARKS || growth.text > MOST_TEXT {
+            let (marks, text) = (growth.marks + 1, growth.text + mark.text().len());
+            *growth = Growth { marks, text, configurations: domain.confs.len() };
+            let is_due =
+                marks >= MANY_MARKS && marks.is_power_of_two() && !catalog::is_cumulative(name);
+            if marks > MOST_MARKS
+                || text > MOST_TEXT
+                || is_due && self.diverges(domain, name, frame, mark)
+            {
                 meter::stop(Exhausted::Summary(name.into()));
             }
         }
         id
+    }
+
+    /// Whether pushing `frame` again and again, from `mark` on, keeps making new marks.
+    fn diverges(&self, domain: &Domain<'_>, name: &'static str, frame: Frame, mark: Mark) -> bool {
+        let (mut seen, mut text) = (rustc_hash::FxHashSet::default(), 0);
+        let mut pushing = vec![(name, frame, mark)];
+        while !pushing.is_empty() && seen.len() < LONGEST_CHAIN && text < MOST_TEXT {
+            let afters = self.run(domain, frame, pushing).into_iter().map(|(.., after)| after);
+            let new = afters.filter(|after| seen.insert(after.clone()));
+            pushing = new.map(|after| (name, frame, after)).collect();
+            text += pushing.iter().map(|(.., mark)| mark.text().len()).sum::<usize>();
+        }
+        !pushing.is_empty()
     }
 
     /// A summary that was still making marks when a run of this many configurations stopped.
@@ -149,32 +197,55 @@ impl Summarizer {
     pub fn bytes(&self) -> usize {
         self.afters.capacity() * size_of::<((Frame, MarkId), SmallVec<[MarkId; 4]>)>()
             + self.pushes.capacity() * size_of::<(Frame, Summary, Summary)>()
+            + self.free.as_ref().map_or(0, Free::bytes)
+    }
+
+    /// The facts about a frame that a summary's rules may use.
+    fn facts(&self, domain: &Domain<'_>, frame: Frame) -> Push {
+        let (program, data) = (domain.program, domain.frames[frame]);
+        let text = |name| Text::from(program.names.resolve(&name));
+        let (var, body, label) = domain.frame_parts(frame);
+        let free = self.free.as_ref().unwrap_or(&domain.free).in_exp(body).iter();
+        let touch = |&other: &VarId| (frame, domain.lookup(&domain.envs[data.env], other));
+        let variable = Some(&program.vars[var]).filter(|variable| variable.origin == Origin::User);
+        let running = domain.on_behalf_of(data.exp, data.time);
+        let procedure = domain.outline.procedure(program, running).map(|procedure| {
+            (frame, procedure, program.lambdas[procedure].name.map_or(Text::from("lambda"), text))
+        });
+        let awaited = Some(domain.awaited(frame)).filter(|&span| !program.sources.is_builtin(span));
+        let position = awaited.map(|span| program.sources.position(span));
+        Push {
+            frame_touches: free.filter(|&&other| other != var).map(touch).collect(),
+            frame_procedure: Vec::from_iter(procedure),
+            frame_label: Vec::from_iter(label.map(|label| (frame, text(label)))),
+            frame_variable: Vec::from_iter(variable.map(|variable| (frame, text(variable.name)))),
+            frame_position: Vec::from_iter(position.map(|at| (frame, at.line, at.column))),
+            frame_builtin: Vec::from_iter((running != data.exp).then_some((frame,))),
+            ..Default::default()
+        }
     }
 }
 
-/// The facts about a frame that a summary's rules may use.
-fn facts(domain: &Domain<'_>, frame: Frame) -> Push {
-    let (program, data) = (domain.program, domain.frames[frame]);
-    let text = |name| Text::from(program.names.resolve(&name));
-    let (var, _, label) = domain.frame_parts(frame);
-    let variable = Some(&program.vars[var]).filter(|variable| variable.origin == Origin::User);
-    let running = domain.on_behalf_of(data.exp, data.time);
-    let procedure = domain.outline.procedure(program, running).map(|procedure| {
-        (frame, procedure, program.lambdas[procedure].name.map_or(Text::from("lambda"), text))
-    });
-    let awaited = match program.exps[running].exp {
-        Exp::Let { call, mark: None, .. } => program.exps[call].span,
-        _ => program.exps[running].span,
-    };
-    let position =
-        (!program.sources.is_builtin(awaited)).then(|| program.sources.position(awaited));
-    Push {
-        frame_touches: domain.envs[data.env].iter().map(|&(_, addr)| (frame, addr)).collect(),
-        frame_procedure: Vec::from_iter(procedure),
-        frame_label: Vec::from_iter(label.map(|label| (frame, text(label)))),
-        frame_variable: Vec::from_iter(variable.map(|variable| (frame, text(variable.name)))),
-        frame_position: Vec::from_iter(position.map(|at| (frame, at.line, at.column))),
-        frame_builtin: Vec::from_iter((running != data.exp).then_some((frame,))),
-        ..Default::default()
+/// The free variables that the paper's analyses track.
+fn all_free(domain: &Domain<'_>) -> Option<Free> {
+    let tracked = domain.program.vars.iter().map(|(_, var)| var.origin != Origin::Library);
+    let limits = Limits { width: usize::MAX, bytes: FREE_BYTES };
+    let free = Free::of(domain.program, &domain.outline, tracked.collect(), limits);
+    if free.is_none() {
+        meter::stop(Exhausted::Memory);
     }
+    free
+}
+
+/// With a heap, whether a binding is local or shared says nothing about the stack. So summaries see
+/// every frame with its bindings shared, and a real frame has one abstraction.
+fn widened(domain: &mut Domain<'_>, frame: Frame) -> Frame {
+    if !domain.policy.has_heap() {
+        return frame;
+    }
+    let data = domain.frames[frame];
+    let twins = domain.envs[data.env].iter().map(|&(var, addr)| (var, addr.twin()));
+    let env: Vec<_> = twins.filter(|&(var, addr)| addr != domain.fixed_address(var)).collect();
+    let env = domain.envs.intern(&env);
+    domain.frames.intern(FrameData { env, ..data })
 }

@@ -85,13 +85,8 @@ struct BudgetArgs {
 impl AnalysisArgs {
     /// The options of each analysis that was named, in order and without repeats.
     pub fn options(&self) -> Result<Vec<Options>, Failure> {
-        let mut summaries = self.summaries.clone();
-        summaries.sort();
-        summaries.dedup();
-        let is_known = |name: &str| analysis::summaries().iter().any(|(known, _)| *known == name);
-        if let Some(name) = summaries.iter().find(|name| !is_known(name)) {
-            return Err(OptionsError::UnknownSummary(name.clone()).into());
-        }
+        let summaries: Vec<String> =
+            analysis::choose_summaries(&self.summaries)?.into_iter().map(String::from).collect();
         if !summaries.is_empty() && !self.analyses.iter().any(|analysis| analysis.is_pushdown()) {
             return Err(OptionsError::NotPushdown(self.analyses[0]).into());
         }

@@ -14,6 +14,7 @@ mod merge;
 mod output;
 mod report;
 mod run;
+mod stack;
 mod summaries;
 mod verify;
 
@@ -60,6 +61,7 @@ enum Command {
     Anf(anf::Args),
     Run(run::Args),
     Verify(verify::Args),
+    Stack(stack::Args),
     /// List the stack summaries that --summary takes
     Summaries,
     Completions(completions::Args),
@@ -86,6 +88,7 @@ fn run() -> Result<Exit, Failure> {
         Command::Anf(args) => anf::run(args),
         Command::Run(args) => run::run(args),
         Command::Verify(args) => verify::run(args),
+        Command::Stack(args) => stack::run(args),
         Command::Summaries => summaries::run(),
         Command::Completions(args) => completions::run(args),
     }

@@ -2,10 +2,12 @@
 
 use super::exit::{Exit, Failure};
 use super::output;
-use crate::analysis::summaries;
+use crate::analysis::{choose_summaries, summaries};
 use crate::report::layout::{Align, table};
 
 pub fn run() -> Result<Exit, Failure> {
+    // Choosing none still finds any mistake in the rules.
+    choose_summaries(&[])?;
     let row = |(name, description): (&str, &str)| vec![name.into(), description.trim().into()];
     let rows: Vec<_> = summaries().into_iter().map(row).collect();
     output::print(|out| table(out, "", &[Align::Left; 2], &rows))?;

@@ -20,6 +20,7 @@ Examples:
 
 Every binding, call and result of the run must be in the analysis's answer. Under pdcfa, sscfa and
 ssgcfa, the graph must also cover every configuration of the run, with its stack summary.
+A summary that is propagated must have every mark of the real stack.
 The program can read files, but what it prints is discarded and what it writes stays in memory.";
 
 /// Run programs, and check that the analysis covers every step
@@ -83,7 +84,12 @@ fn program(args: &Args, path: &Path, all: &[Options], input: &[u8]) -> Result<Ex
         let world = Sandbox::new(vec![name.clone()], input.to_vec());
         let (exit, text) = match verify(&mut run, &answer, world, limits) {
             Verdict::Covered { steps, configurations, outcome } => {
-                let checked = if configurations { "flows and configurations" } else { "flows" };
+                let checked = match (configurations, options.summaries.is_empty()) {
+                    (true, true) => "flows and configurations",
+                    (true, false) => "flows, configurations and summaries",
+                    (false, true) => "flows",
+                    (false, false) => "flows and summaries",
+                };
                 (Exit::Done, format!("covered: {checked} of {steps} steps, {}", ending(&outcome)))
             }
             Verdict::Incomplete(exhausted) => {

@@ -1,8 +1,8 @@
 //! The names of abstract values in results: `4`, `number`, `lambda@1:12`, `pair@3:7`.
 
-use super::{Domain, Site, Tag, Val};
+use super::{Domain, Frame, Mark, MarkId, Place, Site, Tag, Val};
 use crate::builtins::Kind;
-use crate::syntax::program::{ExpId, LambdaId, LambdaKind};
+use crate::syntax::program::{Exp, ExpId, LambdaId, LambdaKind, Origin};
 use crate::syntax::source::Span;
 
 impl Domain<'_> {
@@ -67,6 +67,48 @@ impl Domain<'_> {
                 format!("{name}@{}", self.at(span))
             }
             _ => format!("lambda@{}", self.at(lambda.span)),
+        }
+    }
+
+    /// The name of a mark. Frames and addresses that differ only in context have the same name.
+    pub fn mark_label(&self, mark: MarkId) -> String {
+        let program = self.program;
+        match &self.marks[mark].1 {
+            Mark::Empty => "empty".into(),
+            Mark::Count(count) => count.to_string(),
+            Mark::Name(text) => text.to_string(),
+            Mark::Procedure(lambda) => self.procedure_label(*lambda, None),
+            &Mark::Frame(frame) => {
+                let at = self.at(self.awaited(frame));
+                match self.frame_parts(frame) {
+                    (.., Some(label)) => format!("mark:{}@{at}", program.names.resolve(&label)),
+                    _ if self.times[self.frames[frame].time].site.is_some() => {
+                        format!("builtin-frame@{at}")
+                    }
+                    _ => format!("frame@{at}"),
+                }
+            }
+            &Mark::Address(addr) => {
+                let Place::Variable(var, _) = self.place(addr) else { return "address".into() };
+                let var = &program.vars[var];
+                match var.origin {
+                    _ if program.sources.is_builtin(var.span) => "temporary@builtin".into(),
+                    Origin::User => {
+                        format!("{}@{}", program.names.resolve(&var.name), self.at(var.span))
+                    }
+                    _ => format!("temporary@{}", self.at(var.span)),
+                }
+            }
+        }
+    }
+
+    /// The user's expression that a frame waits for: for a frame in built-in code, the call of it.
+    pub fn awaited(&self, frame: Frame) -> Span {
+        let frame = self.frames[frame];
+        let running = &self.program.exps[self.on_behalf_of(frame.exp, frame.time)];
+        match running.exp {
+            Exp::Let { call, mark: None, .. } => self.program.exps[call].span,
+            _ => running.span,
         }
     }
 

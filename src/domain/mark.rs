@@ -35,10 +35,15 @@ impl Mark {
     pub fn count(&self) -> u32 {
         if let Mark::Count(count) = self { *count } else { 0 }
     }
+
+    /// The text in a `Name`, and "" for any other mark.
+    pub fn text(&self) -> &str {
+        if let Mark::Name(text) = self { text } else { "" }
+    }
 }
 
 /// A string that rules can copy cheaply and compare with literals.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Text(Arc<str>);
 
 impl From<&str> for Text {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{FORMAT, Status, dearest_procedures};
 use crate::analysis::{
-    Analysis, Answer, Call, Note, Options, Procedure, RuleCost, Stats, Values, Variable,
+    Analysis, Answer, Call, Note, Options, Procedure, RuleCost, StackMarks, Stats, Values, Variable,
 };
 
 #[derive(Serialize)]
@@ -24,6 +24,7 @@ struct Document<'a> {
     variables: &'a [Variable],
     calls: &'a [Call],
     procedures: &'a [Procedure],
+    stacks: &'a [StackMarks],
     widened: Vec<&'a Procedure>,
     stats: Stats,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -52,6 +53,7 @@ pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Res
         variables: &answer.variables,
         calls: &answer.calls,
         procedures: &answer.procedures,
+        stacks: &answer.stacks,
         widened: answer.procedures.iter().filter(|procedure| procedure.widened).collect(),
         stats: answer.stats,
         profile: options.profile.then(profile),

@@ -9,6 +9,7 @@ pub mod json;
 pub mod layout;
 pub mod markup;
 pub mod page;
+pub mod stack;
 pub mod text;
 
 use serde::{Deserialize, Serialize};

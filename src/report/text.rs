@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashMap;
-
 use super::dearest_procedures;
 use super::layout::Align::{Left, Right};
 use super::layout::{Page, count, duration, grouped, table, visible, widest};
+use super::stack::{self, ProcedureNames};
 use crate::analysis::{Answer, Options, Procedure};
 use crate::syntax::source::Position;
 
@@ -41,17 +40,14 @@ pub fn write(
     if !answer.calls.is_empty() {
         writeln!(out, "\ncalls")?;
     }
-    let names: FxHashMap<String, &String> = (answer.procedures.iter())
-        .filter_map(|p| Some((format!("lambda@{}", p.at), p.name.as_ref()?)))
-        .collect();
+    let names = ProcedureNames::of(answer);
     let at = widest(answer.calls.iter().map(|call| call.at.to_string())).min(WIDEST_COLUMN);
     for call in &answer.calls {
-        let callees: Vec<_> = (call.callees.iter())
-            .map(|f| names.get(&**f).map_or_else(|| f.to_string(), |name| format!("{f} ({name})")))
-            .collect();
+        let callees = names.add_to(&call.callees);
         let none = empty(if call.reached { "(no callee)" } else { "(never reached)" });
         values(out, page, &format!("  {}  ", Left.pad(&call.at.to_string(), at)), &callees, none)?;
     }
+    stack::write_entries(out, page, answer)?;
 
     if options.profile { profile(out, answer) } else { Ok(()) }
 }

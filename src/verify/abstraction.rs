@@ -25,12 +25,19 @@ pub struct Abstraction {
     /// See [`Self::closed_over`].
     closed_over: FxHashMap<Ref, Rc<[Binding]>>,
     closures: FxHashMap<Ref, Val>,
+    /// Whether the summaries in the frames are ones that configurations hold, or propagated ones.
+    keeps_summaries: bool,
 }
 
 impl Abstraction {
-    pub fn new(domain: &Domain) -> Self {
+    pub fn new(domain: &Domain, keeps_summaries: bool) -> Self {
         let (closed_over, closures) = Default::default();
-        Self { literals: Literals::of(domain), closed_over, closures }
+        Self { literals: Literals::of(domain), closed_over, closures, keeps_summaries }
+    }
+
+    /// What a configuration knows of the stack under `top`.
+    pub fn kept_summary(&self, top: Option<concrete::Frame>) -> Summary {
+        summary(top.filter(|_| self.keeps_summaries))
     }
 
     /// Drops what it knows of particular objects, because their places are about to be reused.
@@ -50,7 +57,7 @@ impl Abstraction {
             }
             Object::Continuation(exp, top) => {
                 let time = domain.suspend(time(birth.time));
-                let stack = Stack::Summary(summary(state.saved_top(top)));
+                let stack = Stack::Summary(self.kept_summary(state.saved_top(top)));
                 return domain.new_continuation(Continuation { exp, time, stack });
             }
             Object::Record(record, _) => Some(record),

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::abstraction::{self, address, environment, summary};
+use super::abstraction::{self, address, environment};
 use super::claims::{Seen, describe, top, variable};
 use super::{Check, Gap};
 use crate::concrete::{self, Binding, Object, Ref, Value};
@@ -49,7 +49,7 @@ impl Configurations {
         let bindings = seen.abstraction.current(seen.domain, state);
         let env = environment(seen.domain, &bindings);
         let point = (state.exp(), abstraction::time(state.time()), env);
-        let stack = summary(state.top_frame());
+        let stack = seen.abstraction.kept_summary(state.top_frame());
         let Some(alike) = self.graph.get(&point) else {
             let run = "it gets here".into();
             return Err(Gap {

@@ -2,11 +2,13 @@
 //!
 //! `claims` checks bindings, calls and the result against the reported answer, for any analysis.
 //! `configurations` checks Theorem 1 against the graph, for the paper's pushdown analyses.
+//! `propagated` checks the real stack against the summaries that were propagated over the graph.
 
 mod abstraction;
 mod claims;
 mod configurations;
 mod literals;
+mod propagated;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +18,7 @@ use std::ops::ControlFlow;
 use abstraction::{Abstraction, summary, time};
 use claims::{Claims, Seen};
 use configurations::Configurations;
+use propagated::Propagated;
 
 use crate::analysis::{Analysis, Answer, Exhausted, Run};
 use crate::concrete::{self, Event, Limits, Observer, Outcome, Sandbox, StackNote, Stamp, State};
@@ -77,12 +80,17 @@ pub fn verify(run: &mut Run, answer: &Answer, mut world: Sandbox, limits: Limits
     if let Some(exhausted) = &answer.incomplete {
         return Verdict::Incomplete(exhausted.clone());
     }
+    let propagated = Propagated::of(run);
+    if let Some(exhausted) = &run.incomplete {
+        return Verdict::Incomplete(exhausted.clone());
+    }
     let program = run.machine.program;
     let has_theorem = matches!(run.analysis, Analysis::Pdcfa | Analysis::Sscfa | Analysis::Ssgcfa);
     let mut verifier = Verifier {
         claims: Claims::of(program, answer, run.reached()),
         configurations: has_theorem.then(|| Configurations::of(&run.machine)),
-        abstraction: Abstraction::new(&run.machine),
+        abstraction: Abstraction::new(&run.machine, propagated.is_none()),
+        propagated,
         run,
         steps: 0,
         failing: false,
@@ -103,6 +111,7 @@ struct Verifier<'r, 'p> {
     abstraction: Abstraction,
     claims: Claims,
     configurations: Option<Configurations>,
+    propagated: Option<Propagated>,
     steps: u64,
     /// The current step has failed, so the call that it makes is not the one that the user wrote.
     failing: bool,
@@ -133,12 +142,14 @@ impl Observer for Verifier<'_, '_> {
 
     /// α_S: the summaries' own `push`, on α of the real frame.
     fn push(&mut self, state: &State) -> StackNote {
-        if self.configurations.is_none() {
+        if self.configurations.is_none() && self.propagated.is_none() {
             return StackNote::default();
         }
         let machine = &mut self.run.machine;
         let frame = self.abstraction.frame(&mut machine.domain, state);
-        StackNote(machine.summarizer.push(&mut machine.domain, frame, summary(state.top_frame())).0)
+        let summarizer =
+            self.propagated.as_mut().map_or(&mut machine.summarizer, |p| &mut p.summarizer);
+        StackNote(summarizer.push(&mut machine.domain, frame, summary(state.top_frame())).0)
     }
 
     fn step(&mut self, state: &State) -> ControlFlow<()> {
@@ -146,6 +157,10 @@ impl Observer for Verifier<'_, '_> {
         let (domain, abstraction) = (&mut self.run.machine.domain, &mut self.abstraction);
         let check = self.claims.step(state.exp()).and_then(|()| match &mut self.configurations {
             Some(configurations) => configurations.step(Seen { domain, abstraction, state }),
+            None => Ok(()),
+        });
+        let check = check.and_then(|()| match &mut self.propagated {
+            Some(marks) => marks.step(&self.run.machine, state.exp(), summary(state.top_frame())),
             None => Ok(()),
         });
         self.record(state, check);

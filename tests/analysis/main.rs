@@ -4,5 +4,6 @@ mod cases;
 mod core;
 mod dyck;
 mod properties;
+mod summaries;
 mod support;
 mod worklist;

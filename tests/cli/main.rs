@@ -10,5 +10,6 @@ mod library;
 mod library_flows;
 mod resume;
 mod shards;
+mod stack;
 mod support;
 mod usage;

@@ -5,7 +5,7 @@ mod names;
 mod source;
 
 use super::run::Run;
-use super::{Answer, Exhausted, Relation, meter};
+use super::{Answer, Exhausted, Relation, StackMarks, meter};
 pub use graph::procedure;
 pub use names::{Name, Names};
 
@@ -44,7 +44,12 @@ impl Tables {
 
 impl Run<'_> {
     /// Every relation, by name. If the graph's do not fit the budget they are all left empty.
-    pub fn relations(&mut self, answer: &Answer, full_closure: bool) -> Vec<Relation> {
+    pub fn relations(
+        &mut self,
+        answer: &Answer,
+        at_calls: &[StackMarks],
+        full_closure: bool,
+    ) -> Vec<Relation> {
         let mut source = Tables { source: true, ..Tables::default() };
         source::add(&mut source, self, answer);
         let too_large = self.incomplete.is_some() && self.machine.confs.len() > LARGEST_INCOMPLETE;
@@ -54,6 +59,7 @@ impl Run<'_> {
                 meter::stop(Exhausted::Memory);
             }
             let mut tables = Tables::default();
+            source::stacks(&mut tables, answer.stacks.iter().chain(at_calls));
             graph::add(&mut tables, machine, graph, full_closure);
             if meter::is_stopped() {
                 tables.relations.iter_mut().for_each(|relation| relation.rows = Vec::new());

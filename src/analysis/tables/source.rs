@@ -1,7 +1,7 @@
 //! The relations that speak of the source, and so compare across analyses.
 
 use super::{Name, Tables};
-use crate::analysis::{Answer, Run};
+use crate::analysis::{Answer, Run, StackMarks};
 use crate::syntax::program::Exp;
 use crate::syntax::source::Position;
 
@@ -37,4 +37,15 @@ pub fn add(tables: &mut Tables, run: &Run<'_>, answer: &Answer) {
             answer.procedures.iter().filter(|p| p.reached).map(|p| [at(&p.at), "procedure".into()]),
         );
     tables.add("reached", ["at", "kind"], reached);
+}
+
+/// It can be as large as the graph's relations, so it goes among them, within the budget.
+pub fn stacks<'a>(tables: &mut Tables, stacks: impl Iterator<Item = &'a StackMarks>) {
+    let rows = stacks.flat_map(|stack| {
+        let (at, summary) = (at(&stack.at), Name::from(stack.summary.as_str()));
+        stack.marks.iter().map(move |mark| [at.clone(), summary.clone(), mark.clone()])
+    });
+    let source = std::mem::replace(&mut tables.source, true);
+    tables.add("stacks", ["at", "summary", "mark"], rows);
+    tables.source = source;
 }

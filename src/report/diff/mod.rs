@@ -12,7 +12,7 @@ use super::{FORMAT, Status, cell};
 use crate::analysis::Analysis;
 
 /// The source relations whose changes are always spelled out, in the order that they are shown.
-const SPELLED_OUT: [&str; 4] = ["result", "flows", "calls", "reached"];
+const SPELLED_OUT: [&str; 5] = ["result", "flows", "calls", "reached", "stacks"];
 
 /// One of the two things compared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

@@ -56,6 +56,9 @@ impl Diff {
                         ("reached", [at, kind]) => {
                             (&**at, format!("{kind} at {at}"), "reachability")
                         }
+                        ("stacks", [at, summary, mark]) => {
+                            (&**at, format!("{summary} at {at}"), &**mark)
+                        }
                         _ => continue,
                     };
                     lines

@@ -206,11 +206,44 @@ fn the_corpus_is_covered_by_the_papers_analyses_and_every_summary() {
     }
 }
 
+fn with_every_summary(options: Options) -> Options {
+    Options { summaries: summaries().into_iter().map(|(name, _)| name.into()).collect(), ..options }
+}
+
+#[test]
+fn the_corpus_is_covered_by_every_propagated_summary() {
+    for (name, program) in corpus() {
+        for (analysis, k) in [(Analysis::Global, 0), (Analysis::Adaptive, 0), (Analysis::Pdcfa, 1)]
+        {
+            let finished = assert_sound(&program, &with_every_summary(options(analysis, k)), &name);
+            assert!(finished || analysis == Analysis::Pdcfa, "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_push_that_is_not_propagated_is_missed() {
+    let depth = Options { summaries: vec!["depth".into()], ..options(Analysis::Global, 0) };
+    let missed = gap(&depth, |run, _| run.graph.push.clear());
+    assert_eq!(missed, "2:17 its stack has the mark 1 of depth / {}");
+}
+
 proptest! {
     #![proptest_config(config(12))]
 
     #[test]
     fn random_programs_are_covered(choices in prop::collection::vec(any::<u8>(), 0..160)) {
         assert_always_sound(&generate::program(&choices));
+    }
+
+    #[test]
+    fn random_programs_are_covered_by_propagated_summaries(
+        choices in prop::collection::vec(any::<u8>(), 0..160),
+        k in 0..2usize,
+        cap in 0..3usize,
+    ) {
+        let source = generate::program(&choices);
+        let options = with_every_summary(Options { cap, ..options(Analysis::Adaptive, k) });
+        prop_assert!(assert_sound(&load(&source), &options, &source));
     }
 }

@@ -1,0 +1,36 @@
+//! Propagated summaries: each mark of α_S of the real stack is among those of the expression.
+
+use rustc_hash::FxHashSet;
+
+use super::{Check, Gap};
+use crate::analysis::{Holding, Run, Summarizer};
+use crate::domain::{Domain, Summary};
+use crate::syntax::program::ExpId;
+
+pub struct Propagated {
+    pub summarizer: Summarizer,
+    holding: Holding,
+    checked: FxHashSet<(ExpId, Summary)>,
+}
+
+impl Propagated {
+    /// `None` if the run propagates no summary.
+    pub fn of(run: &mut Run) -> Option<Self> {
+        let holding = run.propagate_everywhere()?;
+        let summarizer = Summarizer::new(&mut run.machine, &run.summaries);
+        Some(Self { summarizer, holding, checked: FxHashSet::default() })
+    }
+
+    pub fn step(&mut self, domain: &Domain, exp: ExpId, stack: Summary) -> Check {
+        if !self.checked.insert((exp, stack)) {
+            return Ok(());
+        }
+        let marks = self.summarizer.befores(domain, stack);
+        let Some(&missed) = marks.iter().find(|&&mark| !self.holding.has(exp, mark)) else {
+            return Ok(());
+        };
+        let name = domain.marks[missed].0;
+        let run = format!("its stack has the mark {} of {name}", domain.mark_label(missed));
+        Err(Gap::new(run, &self.holding.labels(domain, exp, name)))
+    }
+}
