@@ -4,13 +4,18 @@
 //! rule, `m!()` is the machine: the interned tables, and the helpers that do the paper's "where"
 //! clauses. Ascent binds a column by reference, hence `*c`.
 
+pub mod check;
 pub mod classical;
 pub mod closure;
+pub mod dependence;
+pub mod escape;
 pub mod flows;
 pub mod gc;
 pub mod heap;
 pub mod primitives;
 pub mod propagation;
 pub mod pushdown;
+pub mod reach;
 pub mod summaries;
 pub mod transitions;
+pub mod why;

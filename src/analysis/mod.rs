@@ -22,7 +22,7 @@ pub use answer::{
     Variable,
 };
 pub use catalog::{choose as choose_summaries, summaries};
-pub use clients::{Allocation, Client, Effects, Finding, FlowStep, Severity};
+pub use clients::{Allocation, Client, Effects, Explanation, Finding, FlowStep, Severity};
 pub use options::{Analysis, Budget, Options};
 pub use run::Run;
 pub use stacks::{BySummary, Holding, Spot, Stacks};
@@ -54,8 +54,9 @@ pub fn analyze(program: &Program, options: &Options) -> Result<Answer, OptionsEr
     }
     let at_calls;
     [answer.stacks, at_calls] = run.stack_marks(options.relations);
+    run.run_clients(&options.clients, &mut answer);
     if options.relations {
-        answer.relations = run.relations(&answer, &at_calls, options.full_closure);
+        answer.relations = run.relations(&answer, &at_calls, options);
     }
     // Later strata have a cost too, and can use up what is left of the budget.
     Ok(Answer { incomplete: run.incomplete, profile: answering::profile(&run.costs), ..answer })

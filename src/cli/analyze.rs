@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{AnalysisArgs, LoadArgs, file_name};
+use super::args::{AnalysisArgs, ClientArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
 use super::output::{self, Format};
 use crate::analysis::{self, Options};
@@ -44,6 +44,9 @@ pub struct Args {
     all: bool,
 
     #[command(flatten)]
+    clients: ClientArgs,
+
+    #[command(flatten)]
     analysis: AnalysisArgs,
 
     #[command(flatten)]
@@ -69,6 +72,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
             profile: args.profile,
             relations: args.dump.is_some(),
             full_closure: args.full_closure,
+            clients: args.clients.clients(),
             ..options.clone()
         };
         let answer = analysis::analyze(&program, &options)?;

@@ -1,11 +1,12 @@
 //! The arguments that commands share: how to load a program, and how to analyse it.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::exit::Failure;
-use crate::analysis::{self, Analysis, Budget, Options, OptionsError};
+use crate::analysis::{self, Analysis, Budget, Client, Options, OptionsError};
 use crate::syntax::decode::read_bounded;
 use crate::{Loader, Program};
 
@@ -104,6 +105,20 @@ impl AnalysisArgs {
             }
         }
         Ok(all)
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct ClientArgs {
+    /// Clients to run on the result, with commas between them; their relations join the dump
+    #[arg(long = "client", value_name = "NAME", value_delimiter = ',')]
+    clients: Vec<Client>,
+}
+
+impl ClientArgs {
+    /// In one order and without repeats, so that equal requests make equal dumps.
+    pub fn clients(&self) -> Vec<Client> {
+        BTreeSet::from_iter(&self.clients).into_iter().copied().collect()
     }
 }
 

@@ -45,6 +45,12 @@ impl Failure {
     }
 }
 
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 impl From<syntax::error::Error> for Failure {
     fn from(error: syntax::error::Error) -> Self {
         Self::diagnostic(&error.to_string())

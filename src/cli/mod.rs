@@ -4,6 +4,7 @@ mod analyze;
 mod anf;
 mod args;
 mod batch;
+mod check;
 mod completions;
 mod destination;
 mod diff;
@@ -17,6 +18,7 @@ mod run;
 mod stack;
 mod summaries;
 mod verify;
+mod why;
 
 use std::process::ExitCode;
 
@@ -62,6 +64,8 @@ enum Command {
     Run(run::Args),
     Verify(verify::Args),
     Stack(stack::Args),
+    Check(check::Args),
+    Why(why::Args),
     /// List the stack summaries that --summary takes
     Summaries,
     Completions(completions::Args),
@@ -89,6 +93,8 @@ fn run() -> Result<Exit, Failure> {
         Command::Run(args) => run::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Stack(args) => stack::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Why(args) => why::run(args),
         Command::Summaries => summaries::run(),
         Command::Completions(args) => completions::run(args),
     }

@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use super::{FORMAT, Status, dearest_procedures};
 use crate::analysis::{
-    Analysis, Answer, Call, Note, Options, Procedure, RuleCost, StackMarks, Stats, Values, Variable,
+    Allocation, Analysis, Answer, Call, Effects, Finding, FlowStep, Note, Options, Procedure,
+    RuleCost, StackMarks, Stats, Values, Variable,
 };
 
 #[derive(Serialize)]
@@ -26,6 +27,14 @@ struct Document<'a> {
     procedures: &'a [Procedure],
     stacks: &'a [StackMarks],
     widened: Vec<&'a Procedure>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    findings: Option<&'a [Finding]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    allocations: Option<&'a [Allocation]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    effects: Option<&'a [Effects]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<&'a [FlowStep]>,
     stats: Stats,
     #[serde(skip_serializing_if = "Option::is_none")]
     profile: Option<Profile<'a>>,
@@ -55,6 +64,10 @@ pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Res
         procedures: &answer.procedures,
         stacks: &answer.stacks,
         widened: answer.procedures.iter().filter(|procedure| procedure.widened).collect(),
+        findings: answer.findings.as_deref(),
+        allocations: answer.allocations.as_deref(),
+        effects: answer.effects.as_deref(),
+        steps: answer.steps.as_deref(),
         stats: answer.stats,
         profile: options.profile.then(profile),
     };

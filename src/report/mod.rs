@@ -2,6 +2,8 @@
 
 pub mod batch;
 pub mod cell;
+pub mod check;
+pub mod clients;
 pub mod diff;
 pub mod dump;
 pub mod graph;
@@ -9,6 +11,7 @@ pub mod json;
 pub mod layout;
 pub mod markup;
 pub mod page;
+pub mod sarif;
 pub mod stack;
 pub mod text;
 

@@ -49,6 +49,7 @@ pub fn write(
     }
     stack::write_entries(out, page, answer)?;
 
+    super::clients::sections(out, page, answer)?;
     if options.profile { profile(out, answer) } else { Ok(()) }
 }
 

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod batch;
+mod clients;
 mod concrete;
 mod corpus;
 mod diff;

@@ -5,7 +5,7 @@ mod names;
 mod source;
 
 use super::run::Run;
-use super::{Answer, Exhausted, Relation, StackMarks, meter};
+use super::{Answer, Exhausted, Options, Relation, StackMarks, clients, meter};
 pub use graph::procedure;
 pub use names::{Name, Names};
 
@@ -48,10 +48,11 @@ impl Run<'_> {
         &mut self,
         answer: &Answer,
         at_calls: &[StackMarks],
-        full_closure: bool,
+        options: &Options,
     ) -> Vec<Relation> {
         let mut source = Tables { source: true, ..Tables::default() };
         source::add(&mut source, self, answer);
+        clients::add_relations(&mut source, &options.clients, answer);
         let too_large = self.incomplete.is_some() && self.machine.confs.len() > LARGEST_INCOMPLETE;
         let skip = too_large || self.incomplete == Some(Exhausted::Time);
         let mut relations = self.stratum(|machine, graph| {
@@ -60,7 +61,7 @@ impl Run<'_> {
             }
             let mut tables = Tables::default();
             source::stacks(&mut tables, answer.stacks.iter().chain(at_calls));
-            graph::add(&mut tables, machine, graph, full_closure);
+            graph::add(&mut tables, machine, graph, options.full_closure);
             if meter::is_stopped() {
                 tables.relations.iter_mut().for_each(|relation| relation.rows = Vec::new());
             }

@@ -15,7 +15,7 @@ use std::{fs, thread};
 
 use rayon::prelude::*;
 
-use super::args::{AnalysisArgs, LoadArgs};
+use super::args::{AnalysisArgs, ClientArgs, LoadArgs};
 use super::exit::{Exit, Failure};
 use super::files::{self, Found};
 use super::{BUILD, output};
@@ -63,6 +63,9 @@ pub struct Args {
     full_closure: bool,
 
     #[command(flatten)]
+    clients: ClientArgs,
+
+    #[command(flatten)]
     analysis: AnalysisArgs,
 
     #[command(flatten)]
@@ -91,7 +94,14 @@ struct Batch {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let settings = |options| {
-        Settings::new(&Options { full_closure: args.full_closure, ..options }, args.load.fold_case)
+        Settings::new(
+            &Options {
+                full_closure: args.full_closure,
+                clients: args.clients.clients(),
+                ..options
+            },
+            args.load.fold_case,
+        )
     };
     let options = args.analysis.options()?.into_iter().map(settings).collect();
     let programs = files::find(&args.paths)?;

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{Error, checksum};
-use crate::analysis::{Analysis, Answer, Budget, Options, Relation};
+use crate::analysis::{Analysis, Answer, Budget, Client, Options, Relation};
 use crate::report::{FORMAT, Status};
 
 pub const MANIFEST: &str = "manifest.json";
@@ -130,6 +130,8 @@ pub struct Settings {
     pub k: usize,
     pub cap: usize,
     pub summaries: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub clients: Vec<Client>,
     pub fold_case: bool,
     pub full_closure: bool,
     pub max_configurations: usize,
@@ -145,6 +147,7 @@ impl Settings {
             k: options.k,
             cap: options.cap,
             summaries: options.summaries.clone(),
+            clients: options.clients.clone(),
             fold_case,
             full_closure: options.full_closure,
             max_configurations: options.budget.configurations,
@@ -159,6 +162,7 @@ impl Settings {
             k: self.k,
             cap: self.cap,
             summaries: self.summaries.clone(),
+            clients: self.clients.clone(),
             full_closure: self.full_closure,
             budget: Budget {
                 configurations: self.max_configurations,

@@ -1,0 +1,104 @@
+//! `sscfa check`.
+
+use std::path::PathBuf;
+
+use super::args::{AnalysisArgs, LoadArgs, file_name};
+use super::exit::{Exit, Failure};
+use super::files::{self, Found};
+use super::output;
+use crate::analysis::{self, Client, Options, Severity};
+use crate::report::check::{self, Checked, Outcome};
+use crate::report::sarif;
+
+const EXAMPLES: &str = "\
+Examples:
+  sscfa check program.scm
+  sscfa check src --possible -k 1
+  sscfa check src --format sarif > findings.sarif
+
+Exit codes: 1 a certain fault; 2 bad input; 3 an incomplete analysis, which claims nothing.";
+
+/// Find calls that fail, unbound names, and code that is never reached
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Programs, folders to search for them, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// Also report calls that the analysis cannot prove safe
+    #[arg(long)]
+    possible: bool,
+
+    /// JSON and SARIF are one document for all the programs
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    analysis: AnalysisArgs,
+
+    #[command(flatten)]
+    load: LoadArgs,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Sarif,
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let [options] = &args.analysis.options()?[..] else {
+        return Err(Failure::new("check takes one analysis"));
+    };
+    let options = Options { clients: vec![Client::Check], ..options.clone() };
+    let programs = match &args.paths[..] {
+        [path] if path == "-" => {
+            vec![Found { name: file_name(path), path: path.clone(), problem: None }]
+        }
+        paths => files::find(paths)?,
+    };
+
+    let (mut exit, mut all) = (Exit::Done, Vec::new());
+    let progress = output::progress(programs.len());
+    for found in programs {
+        let loaded = match &found.problem {
+            Some(problem) => Err(Failure::new(format!("{}: {problem}", found.path.display()))),
+            None => args.load.load(&found.path),
+        };
+        let checked = match loaded {
+            Ok(program) => {
+                let mut answer = analysis::analyze(&program, &options)?;
+                if let Some(findings) = &mut answer.findings {
+                    findings.retain(|it| args.possible || it.severity != Severity::Possible);
+                }
+                Checked::new(file_name(&found.path).into(), &program, answer)
+            }
+            Err(failure) => {
+                progress.suspend(|| failure.report());
+                let outcome = Outcome::Error { reason: failure.to_string() };
+                Checked { program: found.path, outcome, findings: Vec::new() }
+            }
+        };
+        exit = exit.max(match checked.outcome {
+            Outcome::Error { .. } => Exit::BadInput,
+            Outcome::Incomplete { .. } => Exit::Incomplete,
+            Outcome::Complete { .. } if checked.count(Severity::Certain) > 0 => Exit::Found,
+            Outcome::Complete { .. } => Exit::Done,
+        });
+        if args.format == Format::Text {
+            progress.suspend(|| output::print(|out| check::diagnostics(out, &checked)))?;
+        }
+        all.push(checked);
+        progress.inc(1);
+    }
+    drop(progress);
+    output::print(|out| match args.format {
+        Format::Text => check::summary(out, &all, args.possible),
+        Format::Json => check::json(out, &all),
+        Format::Sarif => sarif::write(out, &all),
+    })?;
+    Ok(exit)
+}

@@ -1,0 +1,157 @@
+//! `sscfa why`.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::args::{AnalysisArgs, LoadArgs, file_name};
+use super::exit::{Exit, Failure};
+use super::output::{self, Format};
+use crate::analysis::{Analysis, Explanation, Note, Run};
+use crate::report::{FORMAT, Status, clients, json, text};
+use crate::syntax::outline::Outline;
+use crate::syntax::program::{Origin, Program, VarId};
+use crate::syntax::source::{FileId, Position, Span};
+
+const EXAMPLES: &str = "\
+Examples:
+  sscfa why program.scm total
+  sscfa why program.scm 12:9 --analysis pdcfa --format json";
+
+/// Show a shortest way by which each value reaches a variable
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The program, or - for standard input
+    file: PathBuf,
+
+    /// The name of some variables, or the LINE:COL of one
+    #[arg(value_name = "NAME")]
+    variable: String,
+
+    /// JSON is one document a line, for each analysis
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+
+    #[command(flatten)]
+    analysis: AnalysisArgs,
+
+    #[command(flatten)]
+    load: LoadArgs,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    format: u32,
+    analysis: Analysis,
+    status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    notes: &'a [Note],
+    variables: &'a [Explanation],
+}
+
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let all = args.analysis.options()?;
+    let (program, file) = (args.load.load(&args.file)?, file_name(&args.file));
+    let asked = find(&program, &args.variable)
+        .map_err(|problem| Failure::new(format!("{file}: {problem}")))?;
+
+    let mut exit = Exit::Done;
+    for (index, options) in all.iter().enumerate() {
+        let mut run = Run::of(&program, options)?;
+        let mut answer = run.answer();
+        let variables = &run.explain(&asked).unwrap_or_default();
+        answer.incomplete = run.incomplete;
+        output::print(|out| match args.format {
+            Format::Json => {
+                let (analysis, status, notes) =
+                    (answer.analysis, Status::of(&answer), &answer.notes);
+                let reason = answer.incomplete.as_ref().map(ToString::to_string);
+                json::line(
+                    out,
+                    &Document { format: FORMAT, analysis, status, reason, notes, variables },
+                )
+            }
+            Format::Text => {
+                if index > 0 {
+                    writeln!(out)?;
+                }
+                text::heading(out, output::page(false), &file, options, &answer)?;
+                clients::chains(out, &file, variables)
+            }
+        })?;
+        exit = exit.max(Exit::of(&answer));
+    }
+    Ok(exit)
+}
+
+/// The user's variables that `query` means, by position, each with the copies that macros made.
+fn find(program: &Program, query: &str) -> Result<Vec<Vec<VarId>>, String> {
+    let mut all: BTreeMap<(Position, &str), Vec<VarId>> = BTreeMap::new();
+    for (id, var) in program.vars.iter().filter(|(_, var)| var.origin == Origin::User) {
+        let key = (program.sources.position(var.span), program.names.resolve(&var.name));
+        all.entry(key).or_default().push(id);
+    }
+    let select = |wanted: &dyn Fn(&Position, &str, VarId) -> bool| {
+        let found = all.iter().filter(|((at, name), copies)| wanted(at, name, copies[0]));
+        Some(found.map(|(_, copies)| copies.clone()).collect::<Vec<_>>())
+            .filter(|it| !it.is_empty())
+    };
+    let exact = |at: &Position, name: &str, _| {
+        [name.to_owned(), at.to_string(), format!("{name}@{at}")].iter().any(|it| it == query)
+    };
+    if let Some(found) = select(&exact) {
+        return Ok(found);
+    }
+    let Some((line, column)) = line_and_column(query) else {
+        let close = |name: &&str| strsim::jaro(&name.to_lowercase(), &query.to_lowercase()) > 0.8;
+        let mut names: Vec<&str> = all.keys().map(|&(_, name)| name).filter(close).collect();
+        names.sort_unstable();
+        names.dedup();
+        names.truncate(5);
+        return Err(match &names[..] {
+            [] => format!("no variable is named `{query}`; `sscfa analyze` lists them"),
+            _ => format!("no variable is named `{query}`; did you mean `{}`?", names.join("`, `")),
+        });
+    };
+    // Within a binding, or at a use: then it is a variable of that name in the nearest procedure.
+    let found = word_at(program, line, column).and_then(|(offset, word)| {
+        let covers =
+            |span: Span| span.file == FileId::MAIN && (span.start..span.end).contains(&offset);
+        select(&|_, _, var| covers(program.vars[var].span)).or_else(|| {
+            let outline = Outline::of(program);
+            let scope = |var| outline.usage[var].owner.map(|lambda| program.lambdas[lambda].span);
+            let named = select(&|_, name, var| name == word && scope(var).is_none_or(covers))?;
+            let nearest = named.iter().map(|copies| scope(copies[0])).max()?;
+            Some(named.into_iter().filter(|copies| scope(copies[0]) == nearest).collect())
+        })
+    });
+    found.ok_or_else(|| {
+        let on_line = all.keys().filter(|(at, _)| at.file.is_none() && at.line == line).take(8);
+        let on_line: Vec<_> = on_line.map(|(at, name)| format!("`{name}` at {at}")).collect();
+        match &on_line[..] {
+            [] => format!("there is no variable at {query}; `sscfa analyze` lists them"),
+            _ => format!("there is no variable at {query}; that line binds {}", on_line.join(", ")),
+        }
+    })
+}
+
+fn line_and_column(query: &str) -> Option<(u32, u32)> {
+    let (line, column) = query.split_once(':')?;
+    line.parse().ok().zip(column.parse().ok())
+}
+
+/// The offset of a position in the main file, and the word around it.
+fn word_at(program: &Program, line: u32, column: u32) -> Option<(u32, &str)> {
+    let text = &*program.sources.files[FileId::MAIN].text;
+    let start: usize =
+        text.split_inclusive('\n').take(line.checked_sub(1)? as usize).map(str::len).sum();
+    let row = text[start..].split('\n').next()?;
+    let (within, _) = row.char_indices().nth(column.checked_sub(1)? as usize)?;
+    let ends = |c: char| c.is_whitespace() || "()[]\";'`,".contains(c);
+    let before = row[..within].rsplit(ends).next()?;
+    let after = row[within..].split(ends).next().filter(|after| !after.is_empty())?;
+    Some(((start + within) as u32, &row[within - before.len()..within + after.len()]))
+}
