@@ -99,6 +99,7 @@ impl Step<'_, '_> {
             (p.signature.transfer, p.operands.args.last())
         {
             let value = self.m.eval(self.from, value);
+            let value = if self.m.policy.has_heap() { self.share(value) } else { value };
             for object in self.m.targets(p, kind, seen) {
                 self.put_field(object, field, value);
             }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::step::Step;
 use super::{Machine, Target};
 use crate::domain::{
-    Addr, Binding, Closure, Conf, Configuration, Domain, Home, Place, Set, Stores,
+    Binding, Closure, Conf, Configuration, Domain, Home, Place, Set, Stores,
 };
 use crate::domain::{Val, Vals, Writes, fetch};
 use crate::syntax::program::ExpId;
@@ -93,9 +93,8 @@ impl Step<'_, '_> {
         if self.m.draft.store.is_empty() {
             return value;
         }
-        let copied = self.m.draft.shared.len();
         let twin = self.twin_and_queue(value);
-        self.copy_queued(copied);
+        self.copy_queued();
         twin
     }
 
@@ -105,16 +104,23 @@ impl Step<'_, '_> {
         if domain.addrs[touched].is_empty() {
             return value;
         }
-        queue(&mut draft.shared, domain.addrs[touched].iter().copied());
+        for addr in &domain.addrs[touched] {
+            if !draft.shared.contains(addr) {
+                draft.shared.push(*addr);
+            }
+        }
         self.m.twin_set(value)
     }
 
-    fn copy_queued(&mut self, mut next: usize) {
+    fn copy_queued(&mut self) {
+        let mut next = 0;
         while let Some(&addr) = self.m.draft.shared.get(next) {
             let twin = self.twin_and_queue(fetch(&self.m.draft.store, addr));
             self.m.draft.writes.push((addr.twin(), twin));
             next += 1;
         }
+        // The transition may yet bind more at these addresses, and must then copy them again.
+        self.m.draft.shared.clear();
     }
 
     /// Interns the draft at `exp`, widened if that point is full.
@@ -132,10 +138,9 @@ impl Step<'_, '_> {
             return self.finish(exp, None);
         }
         let Machine { domain, draft, .. } = &mut *self.m;
-        let copied = draft.shared.len();
-        queue(&mut draft.shared, draft.store.iter().map(|&(addr, _)| addr));
+        draft.shared.extend(draft.store.iter().map(|&(addr, _)| addr));
         twin_env(domain, &mut draft.env);
-        self.copy_queued(copied);
+        self.copy_queued();
         self.m.draft.store.clear();
         let target = self.finish(exp, None)?;
         self.m.caps.widened.insert(target.0);
@@ -154,13 +159,5 @@ impl Step<'_, '_> {
             time: self.time,
             merged: None,
         })
-    }
-}
-
-fn queue(queued: &mut Vec<Addr>, addrs: impl Iterator<Item = Addr>) {
-    for addr in addrs {
-        if !queued.contains(&addr) {
-            queued.push(addr);
-        }
     }
 }

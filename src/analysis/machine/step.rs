@@ -11,7 +11,7 @@ pub(super) struct Draft {
     pub env: Vec<Binding>,
     pub store: Vec<Entry>,
     pub writes: Vec<Entry>,
-    /// The local addresses that this transition has copied to the heap.
+    /// Local addresses on their way to the heap.
     pub shared: Vec<Addr>,
     free: Vec<Addr>,
     on_stack: Vec<Addr>,
@@ -29,7 +29,6 @@ impl<'m, 'p> Step<'m, 'p> {
     pub(super) fn from(m: &'m mut Machine<'p>, from: Conf) -> Self {
         let Configuration { env, store, stack, time, .. } = m.confs[from];
         m.draft.writes.clear();
-        m.draft.shared.clear();
         let mut step = Step { m, from, stack, time };
         step.set_env(env);
         step.set_store(store);
