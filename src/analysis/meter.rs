@@ -81,11 +81,12 @@ pub fn metered<T>(allowance: Allowance, run: impl FnOnce() -> T) -> (T, Option<E
     }
     let _reset = Reset;
     allowance.grant();
+    METER.with(Meter::check);
     let result = run();
     (result, REASON.take(), COSTS.take())
 }
 
-/// Runs a small program from within a rule, with at most `bytes` for relations that are then freed.
+/// Runs part of a run with at most `bytes` more for relations, which then no longer count.
 pub fn nested<T>(bytes: usize, run: impl FnOnce() -> T) -> T {
     let (used, memory) = METER.with(|meter| (meter.relation_bytes.get(), meter.memory.get()));
     METER.with(|meter| meter.memory.set(memory.min(meter.bytes().saturating_add(bytes))));

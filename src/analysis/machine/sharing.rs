@@ -4,9 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::step::Step;
 use super::{Machine, Target};
-use crate::domain::{
-    Binding, Closure, Conf, Configuration, Domain, Home, Place, Set, Stores,
-};
+use crate::domain::{Binding, Closure, Conf, Configuration, Domain, Home, Place, Set, Stores};
 use crate::domain::{Val, Vals, Writes, fetch};
 use crate::syntax::program::ExpId;
 

@@ -5,12 +5,12 @@ mod names;
 mod source;
 
 use super::run::Run;
-use super::{Answer, Exhausted, Options, Relation, StackMarks, clients, meter};
+use super::{Answer, Options, Relation, StackMarks, clients, meter};
 pub use graph::procedure;
 pub use names::{Name, Names};
 
-/// An incomplete graph that is larger than this is left out, so that the run still ends promptly.
-const LARGEST_INCOMPLETE: usize = 50_000;
+/// An incomplete graph whose rows take more than this is left out, so that the run ends promptly.
+const INCOMPLETE_BYTES: usize = 16 << 20;
 
 /// Relations under construction.
 #[derive(Default)]
@@ -53,15 +53,11 @@ impl Run<'_> {
         let mut source = Tables { source: true, ..Tables::default() };
         source::add(&mut source, self, answer);
         clients::add_relations(&mut source, &options.clients, answer);
-        let too_large = self.incomplete.is_some() && self.machine.confs.len() > LARGEST_INCOMPLETE;
-        let skip = too_large || self.incomplete == Some(Exhausted::Time);
+        let room = if self.incomplete.is_some() { INCOMPLETE_BYTES } else { usize::MAX };
         let mut relations = self.stratum(|machine, graph| {
-            if skip {
-                meter::stop(Exhausted::Memory);
-            }
             let mut tables = Tables::default();
             source::stacks(&mut tables, answer.stacks.iter().chain(at_calls));
-            graph::add(&mut tables, machine, graph, options.full_closure);
+            meter::nested(room, || graph::add(&mut tables, machine, graph, options.full_closure));
             if meter::is_stopped() {
                 tables.relations.iter_mut().for_each(|relation| relation.rows = Vec::new());
             }
