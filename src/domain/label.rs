@@ -28,7 +28,6 @@ impl Domain<'_> {
         let builtin =
             object.record.map(|id| &self.program.records[id]).filter(|record| record.builtin);
         let name = builtin.map_or(kind.name(), |record| self.program.names.resolve(&record.name));
-        let name = name.trim_matches(['%', '<', '>']);
         match self.site_span(object.site) {
             Some(span) => format!("{name}@{}", self.at(span)),
             None => format!("{name}@*"),

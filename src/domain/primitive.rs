@@ -305,6 +305,18 @@ impl<'p> Domain<'p> {
         }
     }
 
+    /// What a load or a store works on: the values of its first operand that it accepts.
+    pub fn subjects(&mut self, p: &Primitive<'_>, seen: &Seen) -> Set {
+        let operand = seen.operand(0);
+        self.set(match p.signature.transfer {
+            Transfer::Get(kind, _) | Transfer::Put(kind, _) => {
+                let objects = self.targets(p, kind, &operand);
+                objects.into_iter().chain(operand.tagged(Tag::Unknown)).collect()
+            }
+            _ => operand,
+        })
+    }
+
     /// The objects among `vals` whose field `p` reads or writes.
     pub fn targets(&self, p: &Primitive<'_>, kind: Kind, vals: &Vals) -> SmallVec<[Val; 8]> {
         vals.tagged(Tag::Of(kind)).filter(|&val| !self.is_foreign(p, val)).collect()

@@ -62,11 +62,11 @@ impl Step<'_, '_> {
 
     /// Binds the variable of `p` to what it selects from its operand, which can be any of `seen`.
     /// `None` if there is nothing to select yet.
-    pub fn load(mut self, p: &Primitive<'_>, seen: &Vals) -> Option<Self> {
+    pub fn load(mut self, p: &Primitive<'_>, seen: Set) -> Option<Self> {
         let operand = self.m.values(self.from, *p.operands.args.first()?);
         let mut value = Vals::default();
         if operand.references().next().is_some() {
-            let selected = self.select(p, seen);
+            let selected = self.select(p, &self.m.sets[seen].clone());
             // What is behind a reference grows with the heap, so it goes through the heap too.
             let twin = self.m.alloc(p.var, self.time).twin();
             let selected = self.m.set(selected);
@@ -94,16 +94,16 @@ impl Step<'_, '_> {
     }
 
     /// Writes the last operand of `p` into its first, which can be any of `seen`.
-    pub fn store(mut self, p: &Primitive<'_>, seen: &Vals) -> Self {
+    pub fn store(mut self, p: &Primitive<'_>, seen: Set) -> Self {
         if let (Transfer::Put(kind, field), Some(&value)) =
             (p.signature.transfer, p.operands.args.last())
         {
             let value = self.m.eval(self.from, value);
             let value = if self.m.policy.has_heap() { self.share(value) } else { value };
-            for object in self.m.targets(p, kind, seen) {
+            for object in self.m.targets(p, kind, &self.m.sets[seen]) {
                 self.put_field(object, field, value);
             }
-            if seen.contains(Val::UNKNOWN) {
+            if self.m.sets[seen].contains(Val::UNKNOWN) {
                 self.escape(value);
             }
         }
