@@ -3,7 +3,7 @@
 //! The graph has every step of every run. So a call that has a fault, and that no configuration
 //! gets past, fails whenever it is reached. Built-in code answers to the user's call of it.
 
-ascent::ascent_source! { check:
+ascent::ascent_source! { #[doc(hidden)] check:
     /// A primitive whose operands may not fit its signature.
     relation doubtful(Conf);
     doubtful(c) <-- for (c, seen) in &graph!().seen, if check::is_doubtful(m!(), *c, seen);

@@ -1,6 +1,6 @@
 //! Pushes and pops with the stack in the store: appendix A.
 
-ascent::ascent_source! { classical:
+ascent::ascent_source! { #[doc(hidden)] classical:
     // A non-tail call joins its frame into the store, at a return pointer of the `let`'s own.
     push(c, frame, next), conf(next), writes(w) <--
         conf(c), if let Some(&Exp::Let { call, body, .. }) = m!().exp(*c),

@@ -1,7 +1,7 @@
 //! The paper's whole ε-closure graph and `pred`, over a finished graph. They are quadratic, so they
 //! are derived only on request.
 
-ascent::ascent_source! { closure:
+ascent::ascent_source! { #[doc(hidden)] closure:
     relation conf(Conf);
     relation push(Conf, Frame, Conf);
     /// An ε edge or a shortcut.

@@ -3,7 +3,7 @@
 //! Effects are summed up for each configuration that enters a procedure, not for each procedure. So
 //! a caller gets only the effects that its own operands can cause, as far as the graph tells.
 
-ascent::ascent_source! { dependence:
+ascent::ascent_source! { #[doc(hidden)] dependence:
     /// What a configuration does itself.
     lattice does(Conf, Access, Vals);
 

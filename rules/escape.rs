@@ -3,7 +3,7 @@
 //! A call lasts until its continuation gets a value or is abandoned, so it includes its tail calls.
 //! What it made escapes if it can then be reached from the result, or from anything older.
 
-ascent::ascent_source! { escape:
+ascent::ascent_source! { #[doc(hidden)] escape:
     /// The sites that a routine's result leads to.
     lattice returns(Routine, Vals);
     relation tail_calls(Routine, Routine);

@@ -2,7 +2,7 @@
 //!
 //! They come from `bound`, not from the stores: collection hides a variable that dies at once.
 
-ascent::ascent_source! { flows:
+ascent::ascent_source! { #[doc(hidden)] flows:
     /// Everything that a variable can be bound to, in any context.
     lattice flows(VarId, Vals);
 

@@ -4,7 +4,7 @@
 //! these rules cannot be a stratum of the main program. But the summary is part of a configuration,
 //! so its live set depends on nothing else: this is a small program, run for one at a time.
 
-ascent::ascent_source! { gc:
+ascent::ascent_source! { #[doc(hidden)] gc:
     /// `ρ̂(v)`, for each free variable `v` of the expression.
     relation free(Addr);
     /// An address in the reachable-address summary, or the return pointer.

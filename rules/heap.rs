@@ -4,7 +4,7 @@
 //! A configuration holds a *reference* to a shared address, never its contents so far. What needs
 //! the contents waits on the address, and goes on once for each new outcome.
 
-ascent::ascent_source! { heap:
+ascent::ascent_source! { #[doc(hidden)] heap:
     /// The contents of a shared address.
     lattice heap(Addr, Vals);
     /// The second address holds whatever the first does.

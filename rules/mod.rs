@@ -3,6 +3,7 @@
 //! Each file is an `ascent_source!` block, and `src/analysis/` composes them into programs. In a
 //! rule, `m!()` is the machine: the interned tables, and the helpers that do the paper's "where"
 //! clauses. Ascent binds a column by reference, hence `*c`.
+//! Ascent exports each block as a macro, so `#[doc(hidden)]` keeps it out of the public API.
 
 pub mod check;
 pub mod classical;

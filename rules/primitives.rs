@@ -1,6 +1,6 @@
 //! The transitions of primitives: one rule for each way in which they use the store.
 
-ascent::ascent_source! { primitives:
+ascent::ascent_source! { #[doc(hidden)] primitives:
     /// What a primitive sees of its operands. `heap.rs` adds what their references lead to.
     lattice seen(Conf, Seen);
 

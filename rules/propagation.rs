@@ -5,7 +5,7 @@
 //! alone. Pops and throws need no rule: each ends a shortcut, and so is on the path that it goes
 //! back to. `s` numbers the summaries, and `summaries!()` runs their rules.
 
-ascent::ascent_source! { propagation:
+ascent::ascent_source! { #[doc(hidden)] propagation:
     /// Given: the graph's edges of these names.
     relation push(Conf, Frame, Conf);
     relation enters(Conf, Conf);

@@ -4,7 +4,7 @@
 //! `closure.rs` derives the rest on request. Every rule joins two relations at most, because Ascent
 //! reorders only the first two.
 
-ascent::ascent_source! { pushdown:
+ascent::ascent_source! { #[doc(hidden)] pushdown:
     /// An edge of the ε-closure graph that spans a whole call: the net stack change is ε.
     relation shortcut(Conf, Conf);
     /// The ε-closure from each *entry*: the root, a push's target, or a summarized procedure.

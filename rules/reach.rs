@@ -2,7 +2,7 @@
 //!
 //! Contexts are merged here: a node is an allocation site, a closure, or a reference to a place.
 
-ascent::ascent_source! { reach:
+ascent::ascent_source! { #[doc(hidden)] reach:
     /// Whoever has the first can get at the second.
     relation holds(Val, Val);
     relation node(Val);

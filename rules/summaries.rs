@@ -11,7 +11,7 @@ pub use ascent::aggregators::{count, max, min, sum};
 pub use crate::domain::{Addr, Frame, Mark, Text};
 pub use crate::syntax::program::LambdaId as Procedure;
 
-ascent::ascent_source! { summaries:
+ascent::ascent_source! { #[doc(hidden)] summaries:
     /// A summary's name, and one line about it.
     relation summary(&'static str, &'static str);
     /// The named summary keeps every mark, and what a frame adds does not depend on the marks below

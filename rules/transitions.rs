@@ -4,7 +4,7 @@
 //! environment to `free(e)`, collects garbage where the analysis does, and interns the result.
 //! Pushes and pops depend on where the stack lives: see `pushdown.rs` and `classical.rs`.
 
-ascent::ascent_source! { transitions:
+ascent::ascent_source! { #[doc(hidden)] transitions:
     /// The initial configuration.
     relation root(Conf);
     /// A reachable configuration.

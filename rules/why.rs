@@ -1,6 +1,6 @@
 //! `why`: the steps by which values flow, and the shortest way from a value's origin to a variable.
 
-ascent::ascent_source! { steps:
+ascent::ascent_source! { #[doc(hidden)] steps:
     /// The user's expression can move a value from the first holder to the second.
     relation step(Holder, Holder, Move, ExpId);
 
@@ -59,7 +59,7 @@ ascent::ascent_source! { steps:
         for (from, to) in holders!().exposures(m!(), object);
 }
 
-ascent::ascent_source! { chains:
+ascent::ascent_source! { #[doc(hidden)] chains:
     /// Given: the steps, each with its length.
     relation step(Holder, Holder, Length);
     /// Given: a variable that was asked about, a copy of it, and one of that copy's values.

@@ -76,6 +76,7 @@ impl Runtime<'static> {
             on_failure: None,
             on_unknown: None,
             notes: Vec::new(),
+            references: Default::default(),
         };
         let world = Box::leak(Box::<super::Sandbox>::default());
         Self::new(Box::leak(Box::new(program)), Heap::new(1 << 30), world)
