@@ -70,8 +70,10 @@ impl<'p> Run<'p> {
             let graph = build(&mut machine);
             (machine, graph)
         });
-        if incomplete.is_some()
-            && let Some(name) = machine.summarizer.growing(machine.confs.len())
+        if matches!(
+            incomplete,
+            Some(Exhausted::Configurations | Exhausted::Time | Exhausted::Memory)
+        ) && let Some(name) = machine.summarizer.growing(&machine)
         {
             incomplete = Some(Exhausted::Summary(name.into()));
         }

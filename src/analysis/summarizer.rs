@@ -1,6 +1,6 @@
 //! Runs `rules/summaries.rs` for one frame at a time: the paper's `push(φ̂, ŝs)`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::datalog::ascent;
@@ -13,9 +13,10 @@ use crate::syntax::program::{Origin, VarId};
 /// A summary with more counts and names than this, or longer ones in all, is taken to be infinite.
 const MOST_MARKS: usize = 1 << 16;
 const MOST_TEXT: usize = 16 << 20;
-/// From this many on, each doubling of a summary's marks tests whether its latest frame, pushed
-/// over and over, makes [`LONGEST_CHAIN`] more. That spares a large graph from finding it out.
+/// Once a summary has many marks or the graph is large, its latest frame is pushed over and over.
+/// If that makes [`LONGEST_CHAIN`] marks it is infinite too, and the graph is spared finding out.
 const MANY_MARKS: usize = 128;
+const LARGE_GRAPH: usize = 10_000;
 const LONGEST_CHAIN: usize = 1 << 12;
 /// When another budget runs out, a summary that has made this many and is still at it is to blame.
 const SUSPICIOUS_MARKS: usize = 16;
@@ -34,7 +35,9 @@ ascent::ascent! {
 struct Growth {
     marks: usize,
     text: usize,
-    /// The size of the graph when the latest appeared.
+    /// The latest, with the frame that made it.
+    latest: Option<(Frame, MarkId)>,
+    /// The size of the graph when it appeared.
     configurations: usize,
 }
 
@@ -156,26 +159,32 @@ impl Summarizer {
         mark: Mark,
     ) -> MarkId {
         let known = domain.marks.len();
-        let id = domain.marks.intern((name, mark.clone()));
-        if domain.marks.len() > known && matches!(mark, Mark::Count(_) | Mark::Name(_)) {
-            let growth = self.growth.entry(name).or_default();
-            let (marks, text) = (growth.marks + 1, growth.text + mark.text().len());
-            *growth = Growth { marks, text, configurations: domain.confs.len() };
-            let is_due =
-                marks >= MANY_MARKS && marks.is_power_of_two() && !catalog::is_cumulative(name);
-            if marks > MOST_MARKS
-                || text > MOST_TEXT
-                || is_due && self.diverges(domain, name, frame, mark)
-            {
-                meter::stop(Exhausted::Summary(name.into()));
-            }
+        let length = matches!(mark, Mark::Count(_) | Mark::Name(_)).then(|| mark.text().len());
+        let id = domain.marks.intern((name, mark));
+        let Some(length) = length.filter(|_| domain.marks.len() > known) else { return id };
+        let growth = self.growth.entry(name).or_default();
+        let was_large = growth.configurations >= LARGE_GRAPH;
+        let (marks, text) = (growth.marks + 1, growth.text + length);
+        *growth =
+            Growth { marks, text, latest: Some((frame, id)), configurations: domain.confs.len() };
+        let is_large = growth.configurations >= LARGE_GRAPH;
+        let is_due = match marks.is_power_of_two() {
+            true => is_large || marks >= MANY_MARKS,
+            false => is_large && !was_large,
+        };
+        if marks > MOST_MARKS || text > MOST_TEXT || is_due && self.diverges(domain, frame, id) {
+            meter::stop(Exhausted::Summary(name.into()));
         }
         id
     }
 
     /// Whether pushing `frame` again and again, from `mark` on, keeps making new marks.
-    fn diverges(&self, domain: &Domain<'_>, name: &'static str, frame: Frame, mark: Mark) -> bool {
-        let (mut seen, mut text) = (rustc_hash::FxHashSet::default(), 0);
+    fn diverges(&self, domain: &Domain<'_>, frame: Frame, mark: MarkId) -> bool {
+        let (name, mark) = domain.marks[mark].clone();
+        if catalog::is_cumulative(name) {
+            return false;
+        }
+        let (mut seen, mut text) = (FxHashSet::default(), 0);
         let mut pushing = vec![(name, frame, mark)];
         while !pushing.is_empty() && seen.len() < LONGEST_CHAIN && text < MOST_TEXT {
             let afters = self.run(domain, frame, pushing).into_iter().map(|(.., after)| after);
@@ -186,10 +195,11 @@ impl Summarizer {
         !pushing.is_empty()
     }
 
-    /// A summary that was still making marks when a run of this many configurations stopped.
-    pub fn growing(&self, configurations: usize) -> Option<&'static str> {
+    /// A summary that was still making marks when the run stopped.
+    pub fn growing(&self, domain: &Domain<'_>) -> Option<&'static str> {
         let growing = self.growth.iter().filter(|(_, growth)| {
-            growth.marks >= SUSPICIOUS_MARKS && growth.configurations >= configurations / 2
+            growth.marks >= SUSPICIOUS_MARKS && growth.configurations >= domain.confs.len() / 2
+                || growth.latest.is_some_and(|(frame, mark)| self.diverges(domain, frame, mark))
         });
         growing.max_by_key(|(_, growth)| growth.marks).map(|(&name, _)| name)
     }

@@ -78,11 +78,6 @@ fn every_analysis_covers_the_value_of_every_soundness_case() {
     for Soundness { name, source, value } in cases("soundness.jsonl") {
         let program = load(&source);
         for analysis in [Cfa, Gcfa, Pdcfa, Sscfa, Ssgcfa, Adaptive, Global] {
-            // Handlers assign several variables, and a store for each order of that is too many.
-            let has_heap = matches!(analysis, Adaptive | Global);
-            if source.contains("(guard") && !has_heap {
-                continue;
-            }
             for k in [0, 1] {
                 let Some(answer) = within(5_000, &program, options(analysis, k)) else {
                     panic!("{name}: {analysis} at k = {k} does not finish");

@@ -64,7 +64,9 @@ impl Holding {
             push(c, frame, next) <-- for (c, frame, next) in &graph!().push;
             enters(c, callee) <-- for (c, callee) in &graph!().enters;
         };
-        if let Some(name) = summaries.summarizer.growing(0).filter(|_| meter::is_stopped()) {
+        if meter::is_stopped()
+            && let Some(name) = summaries.summarizer.growing(machine)
+        {
             meter::stop(Exhausted::Summary(name.into()));
         }
         let holds = rules.holds.into_iter().map(|(exp, s, marks)| ((exp, s), marks)).collect();
