@@ -47,6 +47,7 @@ pub struct Binding {
 
 /// Something that happens within a step. [`State::exp`] is still the step's expression.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(test), expect(dead_code, reason = "the clients' tests watch pops and accesses"))]
 pub enum Event {
     Bind(Binding),
     Assign(Binding),

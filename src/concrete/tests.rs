@@ -143,6 +143,15 @@ fn equal_ends_on_cycles() {
 }
 
 #[test]
+fn equal_looks_inside_records_of_one_type() {
+    let source = "(define-record-type a (make-a x) a? (x a-x))
+                  (define-record-type b (make-b x) b? (x b-x))
+                  (map (lambda (other) (equal? (make-a \"s\") other))
+                       (list (make-a \"s\") (make-a \"t\") (make-b \"s\")))";
+    assert_eq!(value(source), "(#t #f #f)");
+}
+
+#[test]
 fn a_constant_is_one_mutable_object() {
     assert_eq!(
         value("(define (f) '(1 2)) (set-car! (f) 9) (list (f) (eq? (f) (f)))"),

@@ -111,6 +111,11 @@ fn on_file<T>(
     name: Value,
     action: impl FnOnce(&mut dyn World, &Path) -> io::Result<T>,
 ) -> Fallible<T> {
-    action(rt.world, Path::new(&rt.heap.text(name)?))
-        .map_err(|error| Failure::of_kind(FailureKind::File, format!("{}:", error.kind()), &[name]))
+    action(rt.world, Path::new(&rt.heap.text(name)?)).map_err(|error| {
+        let message = match error.kind() {
+            io::ErrorKind::NotFound => "no such file or folder:".into(),
+            kind => format!("{kind}:"),
+        };
+        Failure::of_kind(FailureKind::File, message, &[name])
+    })
 }
