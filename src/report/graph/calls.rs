@@ -93,5 +93,5 @@ impl<'a> CallGraph<'a> {
 }
 
 fn edge(from: usize, to: usize, kind: EdgeKind) -> Edge {
-    Edge { from, to, kind, label: kind.word().into() }
+    Edge { from, to, kind, label: String::new() }
 }

@@ -33,7 +33,7 @@ impl Configuration<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Transition<'a> {
     from: usize,
     to: usize,
@@ -198,11 +198,11 @@ impl<'a> Dyck<'a> {
 
     /// Transitions that differ only in their frames become one edge.
     fn edges(&self, transitions: impl Iterator<Item = Transition<'a>>) -> Vec<Edge> {
-        let mut all: Vec<_> = transitions.map(|t| ((t.from, t.to, t.kind), t.frame)).collect();
+        let mut all: Vec<_> = transitions.collect();
         all.sort_unstable();
         all.dedup();
-        let edge = |parallel: &[((usize, usize, EdgeKind), Option<&Name>)]| {
-            let ((from, to, kind), frame) = parallel[0];
+        let edge = |parallel: &[Transition<'a>]| {
+            let Transition { from, to, kind, frame } = parallel[0];
             let label = match frame.and_then(|frame| self.variables.get(frame)) {
                 _ if parallel.len() > 1 => format!("{} ×{}", kind.word(), parallel.len()),
                 Some(variable) => shortened(&format!("{} {variable}", kind.word())),
@@ -210,7 +210,7 @@ impl<'a> Dyck<'a> {
             };
             Edge { from, to, kind, label }
         };
-        all.chunk_by(|a, b| a.0 == b.0).map(edge).collect()
+        all.chunk_by(|a, b| (a.from, a.to, a.kind) == (b.from, b.to, b.kind)).map(edge).collect()
     }
 }
 

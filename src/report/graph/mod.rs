@@ -116,8 +116,7 @@ impl EdgeKind {
         match self {
             Self::Epsilon => "ε",
             Self::Shortcut => "ε*",
-            Self::Call => "",
-            Self::Indirect => "via built-in",
+            Self::Call | Self::Indirect => "",
             _ => self.name(),
         }
     }

@@ -11,6 +11,9 @@ use crate::syntax::source::{FileId, Sources, Span};
 /// What the `configuration` relation calls the code outside every procedure.
 pub const TOP_LEVEL: &str = "top-level";
 
+/// What it calls built-in code that runs on behalf of no one call, such as raising a failure.
+pub const BUILTIN: &str = "builtin";
+
 /// Characters of source text in a node.
 pub const EXCERPT: usize = 30;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::analysis::Answer;
 
 /// `N` columns of a relation. A relation that the answer lacks is empty.
+#[derive(Clone, Copy)]
 pub struct Table<'a, const N: usize> {
     rows: &'a [Box<[Arc<str>]>],
     columns: [usize; N],

@@ -21,6 +21,8 @@ pub struct Configurations {
     details: Vec<Details>,
     /// Environments, stores and summaries.
     maps: Vec<Vec<(ValueId, SetId)>>,
+    /// The summaries that were asked for, over all configurations at a place.
+    stacks: Vec<(SpotId, MapId)>,
 }
 
 /// An index into `maps`, unless there was no room.
@@ -34,8 +36,11 @@ pub struct Builder<'a, 'i> {
     dyck: &'a Dyck<'a>,
     scopes: &'a Scopes,
     index: &'a mut Index<'i>,
-    /// The relations of environments, stores and summaries.
-    maps: [Table<'a, 2>; 3],
+    environments: Table<'a, 2>,
+    stores: Table<'a, 2>,
+    summaries: Table<'a, 2>,
+    stacks: Table<'a, 2>,
+    places: Table<'a, 1>,
     collected: Table<'a, 1>,
     frames: Table<'a, 1>,
     numbers: FxHashMap<usize, usize>,
@@ -56,11 +61,11 @@ impl Configurations {
             dyck,
             scopes,
             index,
-            maps: [
-                Table::of(answer, "environment", ["variable", "address"]),
-                Table::of(answer, "store", ["address", "value"]),
-                Table::of(answer, "summary", ["summary", "mark"]),
-            ],
+            environments: Table::of(answer, "environment", ["variable", "address"]),
+            stores: Table::of(answer, "store", ["address", "value"]),
+            summaries: Table::of(answer, "summary", ["summary", "mark"]),
+            stacks: Table::of(answer, "stacks", ["summary", "mark"]),
+            places: Table::of(answer, "stacks", ["at"]),
             collected: Table::of(answer, "collected", ["address"]),
             frames: Table::of(answer, "frame", ["variable"]),
             numbers: FxHashMap::default(),
@@ -85,9 +90,9 @@ impl<'a> Builder<'a, '_> {
             self.index.spot_at(self.dyck.focus(c)),
             self.scopes.number(it.procedure),
             shown(it.context),
-            self.map(0, it.environment),
-            self.map(1, it.store),
-            self.map(2, it.stack),
+            self.map(self.environments, it.environment),
+            self.map(self.stores, it.store),
+            self.map(self.summaries, it.stack),
             self.index.set(collected),
         );
         self.built.details.push(details);
@@ -95,15 +100,21 @@ impl<'a> Builder<'a, '_> {
         self.numbers.len() - 1
     }
 
-    pub fn finish(self) -> Configurations {
+    pub fn finish(mut self) -> Configurations {
+        let mut places: Vec<_> = self.places.rows().collect();
+        places.dedup();
+        for [at] in places {
+            let (spot, map) = (self.index.spot_at(at), self.map(self.stacks, at));
+            self.built.stacks.extend(spot.map(|spot| (spot, map)));
+        }
         self.built
     }
 
-    fn map(&mut self, relation: usize, id: &'a str) -> MapId {
+    fn map(&mut self, relation: Table<'a, 2>, id: &'a str) -> MapId {
         if let Some(&map) = self.known.get(id) {
             return map;
         }
-        let rows = self.maps[relation].with(id);
+        let rows = relation.with(id);
         self.room = self.room.checked_sub(rows.len())?;
         let mut entries: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         for [key, value] in rows {

@@ -42,7 +42,7 @@ struct Known {
     spots: FxHashMap<(FileId, u32), SpotId>,
     values: FxHashMap<Arc<str>, ValueId>,
     sets: FxHashMap<Vec<ValueId>, SetId>,
-    /// By address: thousands of variables share one large set. Holding it keeps the address its own.
+    /// By address: many variables share one large set. Holding it keeps the address its own.
     flow_sets: FxHashMap<*const [Arc<str>], (Values, SetId)>,
 }
 

@@ -82,11 +82,10 @@ pub fn of(subjects: &[Subject<'_>], index: &mut Index<'_>) -> Vec<Item> {
     items
 }
 
-/// The findings of `check`, and the notes that they do not repeat, in the order of the source.
+/// The findings of `check`, and the notes, in the order of the source.
 pub fn remarks(subject: &Subject<'_>, index: &mut Index<'_>) -> Vec<Remark> {
     let findings = subject.answer.findings.as_deref().unwrap_or_default();
-    let said: FxHashSet<_> = findings.iter().map(|found| (&found.at, &found.message)).collect();
-    let notes = subject.answer.notes.iter().filter(|n| !said.contains(&(&n.at, &n.message)));
+    let notes = subject.answer.notes.iter();
     let notes = notes.map(|n| (subject.extent(&n.at.to_string()), Severity::Note, &n.message));
     let all = findings.iter().map(|f| (Some(f.span), f.severity, &f.message)).chain(notes);
     let remarks = all.filter_map(|(span, severity, message)| {
@@ -94,5 +93,13 @@ pub fn remarks(subject: &Subject<'_>, index: &mut Index<'_>) -> Vec<Remark> {
     });
     let mut remarks: Vec<_> = remarks.collect();
     remarks.sort_by_key(|remark| (index.span(remark.spot), remark.severity));
+    // A note may repeat a finding, and go on to say more.
+    remarks.dedup_by(|note, finding| {
+        let repeats = note.spot == finding.spot && note.message.starts_with(&finding.message);
+        if repeats {
+            finding.message = std::mem::take(&mut note.message);
+        }
+        repeats
+    });
     remarks
 }

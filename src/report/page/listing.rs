@@ -10,7 +10,7 @@ use super::index::SpotId;
 use super::items::{Kind, Remark};
 use crate::analysis::Severity;
 use crate::report::graph::Subject;
-use crate::report::layout::is_control;
+use crate::report::layout::{is_control, widest};
 use crate::report::markup::Escaped;
 use crate::syntax::Keyword;
 use crate::syntax::datum::{Datum, Form};
@@ -19,9 +19,11 @@ use crate::syntax::source::{FileId, SourceFile, Span};
 
 /// The browser lays out this many lines at a time, and only when they come into view.
 const CHUNK: usize = 64;
+/// Code scrolls sideways up to this width. Longer lines, and comments, wrap.
+const WIDEST_LINE: usize = 120;
 
 bitflags::bitflags! {
-    /// Each flag is the class of that name, in lower case. With none, text is as faint as a comment.
+    /// Each flag is the class of that name, in lower case. With none, text is faint.
     #[derive(Clone, Copy, Default, PartialEq, Eq)]
     struct Look: u8 {
         const NAME = 1;
@@ -67,7 +69,9 @@ pub fn write(out: &mut dyn Write, subjects: &[Subject<'_>], data: &Data<'_>) -> 
                 dim(&mut looks, id, &subject.answer.source_map.unreached, dead);
             }
         }
-        write!(out, r#"<div class="file">"#)?;
+        let code = file.text.lines().filter(|line| !line.trim_start().starts_with(';'));
+        let columns = widest(code).min(WIDEST_LINE);
+        write!(out, r#"<div class="file" style="--columns:{columns}">"#)?;
         if data.index.files().len() > 1 {
             write!(out, "<h2>{}</h2>", Escaped(&file.name))?;
         }

@@ -76,7 +76,7 @@ pub fn write(out: &mut dyn Write, subjects: &[Subject<'_>]) -> io::Result<()> {
     assert!((1..=MOST_ANALYSES).contains(&subjects.len()));
     let mut index = Index::new(&subjects[0]);
     let items = items::of(subjects, &mut index);
-    let scopes = Scopes::of(&subjects[0], &mut index);
+    let scopes = Scopes::of(subjects, &mut index);
     let run = |subject: &Subject<'_>| Run {
         // `auto` may have chosen the very analysis that it is compared with.
         name: if subjects.len() > 1 { subject.options.analysis } else { subject.answer.analysis }

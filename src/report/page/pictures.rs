@@ -10,8 +10,8 @@ use super::index::{Index, SpotId};
 use crate::report::graph::calls::CallGraph;
 use crate::report::graph::dyck::Dyck;
 use crate::report::graph::layout::{Layout, Point};
-use crate::report::graph::subject::{TOP_LEVEL, label};
-use crate::report::graph::{Drawing, EdgeKind, Meaning, NodeKind, Subject};
+use crate::report::graph::subject::{BUILTIN, TOP_LEVEL, label};
+use crate::report::graph::{Drawing, EdgeKind, Meaning, NodeKind, Subject, Table};
 
 /// Configurations in one drawing. A larger graph is drawn by procedure alone.
 const LARGEST_DRAWING: usize = 400;
@@ -23,7 +23,8 @@ const LARGEST_NEIGHBOURHOOD: usize = 25;
 /// A drawing is also cut where it has this many edges for each node that it may have.
 const DENSITY: usize = 4;
 
-/// What can be drawn alone: the top level, then each procedure in the order of the source.
+/// What can be drawn alone: the top level, each procedure in the order of the source, and any
+/// built-in code that belongs to none of them.
 #[derive(Serialize)]
 #[serde(transparent)]
 pub struct Scopes {
@@ -41,9 +42,13 @@ struct Scope {
 }
 
 impl Scopes {
-    pub fn of(subject: &Subject<'_>, index: &mut Index<'_>) -> Self {
-        let labels =
-            [TOP_LEVEL.into()].into_iter().chain(subject.answer.procedures.iter().map(label));
+    pub fn of(subjects: &[Subject<'_>], index: &mut Index<'_>) -> Self {
+        let subject = &subjects[0];
+        let owners = subjects.iter().map(|s| Table::of(s.answer, "configuration", ["procedure"]));
+        let builtin = owners.flat_map(|table| table.rows()).find(|[owner]| ***owner == *BUILTIN);
+        let labels = std::iter::once(TOP_LEVEL.into())
+            .chain(subject.answer.procedures.iter().map(label))
+            .chain(builtin.map(|[owner]| owner.clone()));
         let scope = |label: Arc<str>| Scope {
             name: subject.procedure_name(&label),
             spot: subject.procedure(&label).and_then(|procedure| index.spot_at(&procedure.at)),

@@ -16,10 +16,18 @@ pub struct Slot {
     pub layer: usize,
     /// Across and along the drawing.
     pub size: Point,
-    /// Its middle, across the drawing.
+    /// Where edges meet it, across the drawing.
     pub position: f64,
     /// The slots that it is joined to, in earlier layers and in later ones.
     neighbours: [Vec<usize>; 2],
+}
+
+impl Slot {
+    /// How far it reaches on each side of its position. A label lies beside its edge.
+    pub fn reach(&self) -> [f64; 2] {
+        let size = self.size[0] as f64;
+        if self.layer.is_multiple_of(2) { [size / 2.0; 2] } else { [0.0, size] }
+    }
 }
 
 pub struct Layers {
@@ -122,14 +130,26 @@ impl Layers {
         self.slots.iter_mut().for_each(|slot| slot.position = 0.0);
         for sweep in 0..PLACING_SWEEPS {
             for layer in self.sweep(sweep) {
-                self.place_row(layer, sweep % 2);
+                self.place_row(layer, |layers, slot| layers.pull(slot, sweep % 2));
             }
+        }
+        for layer in (1..self.rows.len()).step_by(2) {
+            self.place_row(layer, Self::quieter_end);
         }
     }
 
-    /// Puts a layer's slots as near to their neighbours as they go without overlapping. That is an
-    /// isotonic regression: slots that would collide are pooled, and move as one.
-    fn place_row(&mut self, layer: usize, side: usize) {
+    /// The position of a label's neighbour with fewer edges. Beside it, a fan of edges bends once.
+    fn quieter_end(&self, slot: usize) -> Option<f64> {
+        let end = |side: usize| {
+            let neighbour = &self.slots[*self.slots[slot].neighbours[side].first()?];
+            Some((neighbour.neighbours[1 - side].len(), neighbour.position))
+        };
+        (0..2).filter_map(end).min_by_key(|&(edges, _)| edges).map(|(_, position)| position)
+    }
+
+    /// Puts a layer's slots as near to where they are pulled as they go without overlapping.
+    /// That is an isotonic regression: slots that would collide are pooled, and move as one.
+    fn place_row(&mut self, layer: usize, pull: impl Fn(&Self, usize) -> Option<f64>) {
         struct Pool {
             slots: usize,
             weight: f64,
@@ -138,12 +158,12 @@ impl Layers {
         let (mut packed, mut end, mut pools) = (Vec::new(), 0.0, Vec::<Pool>::new());
         for &index in &self.rows[layer] {
             let slot = &self.slots[index];
-            let room = (slot.size[0] + if slot.size[0] == 0 { 8 } else { 14 }) as f64;
-            let (wanted, weight) =
-                self.pull(index, side).map_or((slot.position, 0.1), |p| (p, 1.0));
-            packed.push(end + room / 2.0);
-            let mut pool = Pool { slots: 1, weight, shift: wanted - (end + room / 2.0) };
-            end += room;
+            let gap = if slot.size[0] == 0 { 4.0 } else { 7.0 };
+            let [before, after] = slot.reach().map(|reach| reach + gap);
+            let (wanted, weight) = pull(self, index).map_or((slot.position, 0.1), |p| (p, 1.0));
+            packed.push(end + before);
+            let mut pool = Pool { slots: 1, weight, shift: wanted - (end + before) };
+            end += before + after;
             while let Some(before) = pools.pop_if(|before| before.shift > pool.shift) {
                 let weight = before.weight + pool.weight;
                 let shift = (before.shift * before.weight + pool.shift * pool.weight) / weight;

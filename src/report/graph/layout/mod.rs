@@ -15,6 +15,9 @@ use layers::{Layers, Slot};
 
 pub const NODE_HEIGHT: i32 = 34;
 const LABEL_HEIGHT: i32 = 10;
+/// From an edge to the start of its label.
+const BESIDE_EDGE: i32 = 5;
+const BESIDE_LOOP: i32 = 16;
 const MARGIN: i32 = 16;
 /// The length of an arrow's head.
 const TIP: i32 = 6;
@@ -40,7 +43,7 @@ pub struct Route {
     pub tip: Point,
     /// Where the arrow points, in degrees clockwise from the right.
     pub angle: i32,
-    /// The middle of the label's baseline.
+    /// The start of the label's baseline.
     pub label: Point,
 }
 
@@ -60,9 +63,9 @@ impl Layout {
         let widths: Vec<i32> = widths.collect();
         let node_sizes: Vec<_> = widths.iter().map(|&width| turned([width, NODE_HEIGHT])).collect();
         let edges = drawing.edges.iter().map(|edge| {
-            let height =
-                if edge.label.is_empty() && edge.from != edge.to { 0 } else { LABEL_HEIGHT };
-            (edge.from, edge.to, turned([text_width(&edge.label), height]))
+            let beside = if edge.from == edge.to { BESIDE_LOOP } else { BESIDE_EDGE };
+            let size = [beside + text_width(&edge.label), LABEL_HEIGHT];
+            (edge.from, edge.to, if edge.label.is_empty() { [0, 0] } else { turned(size) })
         });
         let layers = Layers::of(&node_sizes, &edges.collect::<Vec<_>>());
 
@@ -91,13 +94,13 @@ struct Canvas {
 impl Canvas {
     fn of(layers: &Layers, sideways: bool) -> Canvas {
         let sides =
-            |slot: &Slot| [-0.5, 0.5].map(|side| slot.position + side * slot.size[0] as f64);
+            |slot: &Slot| [slot.position - slot.reach()[0], slot.position + slot.reach()[1]];
         let sides = || layers.slots.iter().flat_map(sides);
         let [least, most] = [f64::min, f64::max].map(|pick| sides().reduce(pick).unwrap_or(0.0));
         let (mut bands, mut along) = (Vec::new(), MARGIN);
         for (row, drift) in layers.rows.iter().zip(layers.drifts()) {
             // Edges that go far across need room to turn.
-            let least = if sideways { 20 } else { 11 };
+            let least = if sideways { 28 } else { 10 };
             along += drift.map_or(0, |drift| (drift as i32 / 9).clamp(least, 90));
             let half = row.iter().map(|&slot| layers.slots[slot].size[1] / 2).max().unwrap_or(0);
             bands.push((along + half, half));
@@ -127,12 +130,15 @@ impl Canvas {
         let last = chain.len() - 1;
         let (from, label, to) = (&slots[chain[0]], &slots[chain[1]], &slots[chain[last]]);
         let is_loop = chain[0] == chain[last];
+        if is_loop && label.size[1] == 0 {
+            return self.loop_above(from);
+        }
         let nudge = if is_loop { 8 } else { 0 };
         let (start, _) = self.port(from, label, -nudge);
         let (tip, facing) = self.port(to, &slots[chain[last - 1]], nudge);
         let end = [tip[0], tip[1] + facing * TIP];
 
-        let mut pen = Pen { canvas: self, path: String::new(), at: start };
+        let mut pen = Pen { canvas: self, path: String::new(), drawn: start, at: start };
         pen.draw('M', &[start]);
         if is_loop {
             let [across, along] = self.centre(label);
@@ -151,7 +157,16 @@ impl Canvas {
         let ([x, y], forwards) =
             (self.turned(self.centre(label)), if self.sideways { 0 } else { 90 });
         let angle = if facing < 0 { forwards } else { forwards + 180 };
-        Route { path: pen.finish(), tip: self.turned(tip), angle, label: [x, y + 4] }
+        let label = [x + if is_loop { BESIDE_LOOP } else { BESIDE_EDGE }, y + 4];
+        Route { path: pen.finish(), tip: self.turned(tip), angle, label }
+    }
+
+    /// A loop without a label fits between a node and its neighbour, clear of the other edges.
+    fn loop_above(&self, node: &Slot) -> Route {
+        let [x, y] = self.turned(self.centre(node));
+        let y = y - NODE_HEIGHT / 2;
+        let path = format!("M{} {y}c0 -13 16 -15 16 -{TIP}", x - 8);
+        Route { path, tip: [x + 8, y], angle: 90, label: [x, y] }
     }
 }
 
@@ -159,7 +174,9 @@ impl Canvas {
 struct Pen<'a> {
     canvas: &'a Canvas,
     path: String,
-    /// It is ahead of `path` while it goes straight on.
+    /// Where `path` ends.
+    drawn: Point,
+    /// It is ahead of `drawn` while it goes straight on.
     at: Point,
 }
 
@@ -168,7 +185,7 @@ impl Pen<'_> {
         for (index, &point) in points.iter().enumerate() {
             let [x, y] = self.canvas.turned(point);
             let _ = write!(self.path, "{}{x} {y}", if index == 0 { command } else { ' ' });
-            self.at = point;
+            (self.drawn, self.at) = (point, point);
         }
     }
 
@@ -187,14 +204,20 @@ impl Pen<'_> {
     fn bend(&mut self, to: Point) {
         let (from, middle) = (self.at, (self.at[1] + to[1]) / 2);
         if from[0] != to[0] {
-            self.draw('L', &[from]);
+            self.catch_up();
             self.draw('C', &[[from[0], middle], [to[0], middle], to]);
         }
         self.at = to;
     }
 
+    fn catch_up(&mut self) {
+        if self.drawn != self.at {
+            self.draw('L', &[self.at]);
+        }
+    }
+
     fn finish(mut self) -> String {
-        self.draw('L', &[self.at]);
+        self.catch_up();
         self.path
     }
 }

@@ -35,7 +35,7 @@ import { byId } from "./dom.js";
  * @property {number} result
  * @property {Remark[]} remarks
  * @property {{whole: Pictures, scopes: Pictures[], widened: number[], details: Details[],
- *   maps: [key: number, set: number][][]}} graphs
+ *   maps: [key: number, set: number][][], stacks: [spot: number, map: number | null][]}} graphs
  *
  * @typedef {object} Data
  * @property {string[]} files

@@ -34,7 +34,8 @@ function whatIsLeftOut({ shown, total }) {
   if (!total) return run.complete ? "Never reached." : "Not reached so far.";
   if (shown < total) {
     const all = counted(total, state.kind === "dyck" ? "configuration" : "procedure");
-    const more = state.scope === WHOLE ? "Choose one to see those around it" : "sscfa graph has them all";
+    const more =
+      state.scope === WHOLE ? "Choose one to see those around it" : "sscfa graph has them all";
     return `The first ${shown} of ${all}, breadth first. ${more}.`;
   }
   if (state.kind === "calls" || hasWholeDyckGraph()) return "";
@@ -64,11 +65,8 @@ export function toggleKind() {
   update({ kind: state.kind === "dyck" ? "calls" : "dyck", node: null });
 }
 
-/** @type {(shown?: boolean) => void} */
-export function showGraphs(shown = Boolean(byId("graphs").hidden)) {
-  if (shown === !byId("graphs").hidden) return;
-  byId("graphs").hidden = !shown;
-  byId("show-graph").setAttribute("aria-pressed", `${shown}`);
+/** Draws anew, for a pane whose size has changed. */
+export function redraw() {
   drawn = undefined;
   update({});
 }
@@ -93,7 +91,8 @@ function isAtSelection(meaning) {
 }
 
 function showGraph() {
-  for (const kind of ["dyck", "calls"]) byId(kind).setAttribute("aria-pressed", `${kind === state.kind}`);
+  for (const kind of ["dyck", "calls"])
+    byId(kind).setAttribute("aria-pressed", `${kind === state.kind}`);
   scopeMenu.options[0].disabled = state.kind === "dyck" && !hasWholeDyckGraph();
   scopeMenu.value = `${state.scope}`;
   if (byId("graphs").hidden) return;
@@ -118,7 +117,12 @@ function chooseNode(index, opens) {
   } else {
     const [scope] = meaning;
     const spot = data.scopes[scope]?.spot ?? null;
-    update({ node: meaning, spot, token: null, scope: opens ? (scope ?? state.scope) : state.scope });
+    update({
+      node: meaning,
+      spot,
+      token: null,
+      scope: opens ? (scope ?? state.scope) : state.scope,
+    });
   }
 }
 
@@ -129,15 +133,23 @@ function chooseNode(index, opens) {
 function nodeTowards(axis, direction) {
   const { nodes, edges } = currentPicture();
   const currentNode = chosenNode();
-  if (currentNode < 0) return Math.max(nodes.findIndex((node) => isAtSelection(node[5])), 0);
+  if (currentNode < 0)
+    return Math.max(
+      nodes.findIndex((node) => isAtSelection(node[5])),
+      0,
+    );
   const here = nodes[currentNode][0];
   const offset = (/** @type {number} */ node, along = axis) => nodes[node][0][along] - here[along];
-  const joined = edges.flatMap(([from, to]) => (from === currentNode ? [to] : to === currentNode ? [from] : []));
+  const joined = edges.flatMap(([from, to]) =>
+    from === currentNode ? [to] : to === currentNode ? [from] : [],
+  );
   const beside = [...nodes.keys()].filter((node) => offset(node, 1 - axis) === 0);
   const followsEdges = axis === (state.kind === "dyck" ? 1 : 0);
   const ahead = (followsEdges ? joined : beside).filter((node) => offset(node) * direction > 0);
   const distance = (/** @type {number} */ node) => Math.hypot(offset(node, 0), offset(node, 1));
-  return ahead.sort((a, b) => Math.abs(offset(a)) - Math.abs(offset(b)) || distance(a) - distance(b))[0];
+  return ahead.sort(
+    (a, b) => Math.abs(offset(a)) - Math.abs(offset(b)) || distance(a) - distance(b),
+  )[0];
 }
 
 /** @type {Record<string, [axis: number, direction: number]>} */
@@ -153,7 +165,10 @@ canvas.addEventListener("keydown", (event) => {
 
 canvas.addEventListener("click", (event) => {
   const node = closest(event, ".node");
-  chooseNode(drawn?.nodes.findIndex((element) => element === node), true);
+  chooseNode(
+    drawn?.nodes.findIndex((element) => element === node),
+    true,
+  );
 });
 
 canvas.addEventListener("pointermove", (event) => {
@@ -176,6 +191,5 @@ byId("calls").addEventListener("click", () => update({ kind: "calls", node: null
 byId("smaller").addEventListener("click", () => zoom(0.8));
 byId("larger").addEventListener("click", () => zoom(1.25));
 byId("fit").addEventListener("click", zoomToFit);
-byId("show-graph").addEventListener("click", () => showGraphs());
 
 watch(showGraph);

@@ -37,7 +37,8 @@ function facts(kind, sets) {
     const speakers = agree ? data.runs : [data.runs[run]];
     const by = data.runs.length > 1 ? ` by ${speakers.map(({ name }) => name).join(" and ")}` : "";
     const isComplete = speakers.some(({ complete }) => complete);
-    if (set === null) return [heading(title + by), quiet(isComplete ? ifAbsent : "None found so far.")];
+    if (set === null)
+      return [heading(title + by), quiet(isComplete ? ifAbsent : "None found so far.")];
     if (!data.sets[set].length) return [heading(title + by), quiet(ifEmpty)];
     const other = agree ? set : sets[1 - run];
     return [heading(title + by), valueList(set, other === null ? [] : data.sets[other])];
@@ -49,7 +50,9 @@ function callersOf(procedure) {
   const name = `lambda@${position(procedure.spot)}`;
   const value = data.values.findIndex(([text]) => text === name);
   const holds = data.sets.map((set) => set.includes(value));
-  const calls = data.items.filter(({ kind, sets }) => kind === "call" && holds[sets[state.run] ?? -1]);
+  const calls = data.items.filter(
+    ({ kind, sets }) => kind === "call" && holds[sets[state.run] ?? -1],
+  );
   return calls.length ? [heading("Called at"), placeList(calls, itemName)] : [];
 }
 
@@ -73,6 +76,7 @@ function spotSections(spot) {
   const sections = [
     ...(itemsAt.get(spot) ?? []).map(itemSection),
     ...remarks.map((r) => html("p", { class: `remark ${r.severity}` }, [r.message])),
+    ...stacksAt(spot),
     ...(named.length ? [heading("Names"), placeList(named, itemName)] : []),
   ];
   return sections.length ? sections : [quiet(`The form at ${position(spot)}.`)];
@@ -80,12 +84,19 @@ function spotSections(spot) {
 
 /** @type {(title: string, map: number | null) => HTMLElement[]} */
 function mapSection(title, map) {
-  if (map === null) return [heading(title), quiet("Left out, to keep the page small. A dump has it.")];
+  if (map === null)
+    return [heading(title), quiet("Left out, to keep the page small. A dump has it.")];
   const entries = currentRun().graphs.maps[map];
   const list = paged(html("dl", { class: "map" }), entries, ([key, set]) =>
     html("div", {}, [html("dt", {}, [valueText(key)]), html("dd", {}, [valueList(set)])]),
   );
   return [heading(title), entries.length ? list : quiet("Empty.")];
+}
+
+/** @param {number | null} spot */
+function stacksAt(spot) {
+  const found = currentRun().graphs.stacks.find(([at]) => at === spot);
+  return found ? mapSection("On any stack at this place", found[1]) : [];
 }
 
 /** @param {number} configuration */
@@ -99,6 +110,7 @@ function configurationSections(configuration) {
     html("p", { class: "quiet" }, ["configuration at ", place, context && `, context ${context}`]),
     ...mapSection("Store", store),
     ...mapSection("Stack summary", stack),
+    ...stacksAt(spot),
     heading("Collected on the way here"),
     data.sets[collected].length ? valueList(collected) : quiet("Nothing."),
     ...(hasEnvironment ? mapSection("Environment", environment) : []),
@@ -132,7 +144,9 @@ function overviewSections() {
 function selectionSections() {
   if (typeof state.node === "number") return configurationSections(state.node);
   if (state.spot !== null) return spotSections(state.spot);
-  return [quiet("Choose a variable for its values, a call for its callees, or a node for its store.")];
+  return [
+    quiet("Choose a variable for its values, a call for its callees, or a node for its store."),
+  ];
 }
 
 /** The analysis that the overview shows. */
@@ -148,5 +162,7 @@ watch(() => {
   if (overviewRun !== state.run) overview.replaceChildren(...overviewSections());
   overviewRun = state.run;
   overview.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  overview.querySelector(`.places [data-spot="${state.spot}"]`)?.setAttribute("aria-current", "true");
+  overview
+    .querySelector(`.places [data-spot="${state.spot}"]`)
+    ?.setAttribute("aria-current", "true");
 });

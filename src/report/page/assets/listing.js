@@ -49,6 +49,8 @@ function reveal(element) {
   if (box.top < view.top || box.bottom > view.bottom) {
     const isNear = box.top > view.top - 60 && box.bottom < view.bottom + 60;
     element.scrollIntoView({ block: isNear ? "nearest" : "center" });
+  } else if (box.left < view.left || box.left > view.right - 40) {
+    element.scrollIntoView({ block: "nearest", inline: "center" });
   }
 }
 
@@ -58,9 +60,9 @@ let cursor;
 function showSelection() {
   const extent = state.spot === null ? null : extentOf(state.spot);
   const naming = extent ? [...source.querySelectorAll(`[data-spots~="${state.spot}"]`)] : [];
-  const chosen = state.token ?? naming.find((token) => token.contains(extent?.range.startContainer ?? null));
+  const chosen = state.token ?? extent?.range.startContainer.parentElement?.closest("[data-spots]");
   markOnly(source, "related", naming);
-  markOnly(source, "chosen", [chosen]);
+  markOnly(source, "chosen", [chosen ?? undefined]);
   CSS.highlights?.set("extent", extent ? new Highlight(extent.range) : new Highlight());
   cursor = chosen ?? extent?.line?.querySelector("[data-spots]") ?? cursor;
   const target = chosen ?? extent?.line;

@@ -2,7 +2,7 @@
 
 import { data, differences, position, spotFrom } from "./data.js";
 import { button, byId, closest, counted, isPlainKey } from "./dom.js";
-import { showGraphs, toggleKind, zoom, zoomToFit } from "./graphs.js";
+import { redraw, toggleKind, zoom, zoomToFit } from "./graphs.js";
 import { findings } from "./inspector.js";
 import { currentRun, select, state, step, update, watch } from "./state.js";
 
@@ -22,8 +22,28 @@ watch(() => {
   byId("figures").textContent = `${settings} · ${size}`;
   // Setting it at all would restyle the whole source.
   if (document.body.dataset.run !== `${state.run}`) document.body.dataset.run = `${state.run}`;
-  runButtons.forEach((element, run) => element.setAttribute("aria-pressed", `${run === state.run}`));
+  runButtons.forEach((element, run) =>
+    element.setAttribute("aria-pressed", `${run === state.run}`),
+  );
 });
+
+/** @type {(pane: string, shown: boolean) => void} */
+function showPane(pane, shown) {
+  if (shown === !byId(pane).hidden) return;
+  byId(pane).hidden = !shown;
+  byId(`show-${pane}`).setAttribute("aria-pressed", `${shown}`);
+  redraw();
+}
+
+for (const [pane, other] of [
+  ["source", "graphs"],
+  ["graphs", "source"],
+]) {
+  byId(`show-${pane}`).addEventListener("click", () => {
+    showPane(pane, Boolean(byId(pane).hidden));
+    if (byId(pane).hidden) showPane(other, true);
+  });
+}
 
 function toggleTheme() {
   const { style } = document.documentElement;
@@ -37,7 +57,9 @@ function toggleTheme() {
  */
 function find(text) {
   const spot = spotFrom(text);
-  const variables = data.items.filter((item) => item.kind === "variable" && item.name.includes(text));
+  const variables = data.items.filter(
+    (item) => item.kind === "variable" && item.name.includes(text),
+  );
   const exact = variables.filter((item) => item.name === text);
   if (spot !== undefined) select(spot);
   else step(exact.length ? exact : variables, 1);
@@ -59,10 +81,13 @@ const shortcuts = {
   f: () => step(findings(), 1),
   F: () => step(findings(), -1),
   g: () => {
-    showGraphs(true);
+    showPane("graphs", true);
     byId("canvas").focus();
   },
-  s: () => byId("source").focus(),
+  s: () => {
+    showPane("source", true);
+    byId("source").focus();
+  },
   t: toggleTheme,
   "+": () => zoom(1.25),
   "-": () => zoom(0.8),
@@ -96,8 +121,12 @@ document.addEventListener("click", (event) => {
 });
 
 function followAddress() {
-  // Unlike `decodeURI`, this takes a stray `%` as it is.
-  const [[place] = [""]] = new URLSearchParams(location.hash.slice(1).replace(/[+&=]/g, encodeURIComponent));
+  let place = location.hash.slice(1);
+  try {
+    place = decodeURI(place);
+  } catch {
+    // A `%` that was typed by hand stands for itself.
+  }
   select(spotFrom(place) ?? null);
 }
 

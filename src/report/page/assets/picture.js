@@ -28,7 +28,11 @@ const nodeElement = ([[x, y], width, kind, text, detail]) =>
 const edgeElement = ([, , kind, label, [x, y], path, tip, angle]) =>
   svg("g", { class: `edge ${kind}` }, [
     svg("path", { d: path }),
-    svg("path", { class: "tip", d: "M0 0l-7-3.5v7z", transform: `translate(${tip}) rotate(${angle})` }),
+    svg("path", {
+      class: "tip",
+      d: "M0 0l-7-3.5v7z",
+      transform: `translate(${tip}) rotate(${angle})`,
+    }),
     svg("text", { x, y }, [label]),
   ]);
 
@@ -36,7 +40,11 @@ const edgeElement = ([, , kind, label, [x, y], path, tip, angle]) =>
 export function draw(picture) {
   const nodes = picture.nodes.map(nodeElement);
   const attributes = { class: "graph", viewBox: `0 0 ${picture.size.join(" ")}` };
-  return { picture, nodes, root: svg("svg", attributes, [...picture.edges.map(edgeElement), ...nodes]) };
+  return {
+    picture,
+    nodes,
+    root: svg("svg", attributes, [...picture.edges.map(edgeElement), ...nodes]),
+  };
 }
 
 /**
@@ -48,6 +56,9 @@ export function legend(picture) {
   const kinds = Object.entries(EDGE_NAMES).filter(([kind]) => present.has(kind));
   return kinds.map(([kind, name]) => {
     const line = svg("path", { d: "M0 4h24" });
-    return html("span", {}, [svg("svg", { class: `edge ${kind}`, width: 24, height: 8 }, [line]), name]);
+    return html("span", {}, [
+      svg("svg", { class: `edge ${kind}`, width: 24, height: 8 }, [line]),
+      name,
+    ]);
   });
 }

@@ -10,7 +10,7 @@ export const WHOLE = -1;
  * @property {number} run
  * @property {number | null} spot
  * @property {Element | null} token The text that was chosen, which may be a use of the spot.
- * @property {number | number[] | null} node The chosen node's configuration, or its own list of scopes.
+ * @property {number | number[] | null} node The chosen node's configuration, or its own scopes.
  * @property {"dyck" | "calls"} kind
  * @property {number} scope
  */
