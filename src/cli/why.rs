@@ -10,7 +10,6 @@ use super::exit::{Exit, Failure};
 use super::output::{self, Format};
 use crate::analysis::{Analysis, Explanation, Note, Run};
 use crate::report::{FORMAT, Status, clients, json, text};
-use crate::syntax::outline::Outline;
 use crate::syntax::program::{Origin, Program, VarId};
 use crate::syntax::source::{FileId, Position, Span};
 
@@ -26,7 +25,7 @@ pub struct Args {
     /// The program, or - for standard input
     file: PathBuf,
 
-    /// The name of some variables, or the LINE:COL of one
+    /// The name of some variables, or the LINE:COL of a binding or a use
     #[arg(value_name = "NAME")]
     variable: String,
 
@@ -116,17 +115,16 @@ fn find(program: &Program, query: &str) -> Result<Vec<Vec<VarId>>, String> {
             _ => format!("no variable is named `{query}`; did you mean `{}`?", names.join("`, `")),
         });
     };
-    // Within a binding, or at a use: then it is a variable of that name in the nearest procedure.
-    let found = word_at(program, line, column).and_then(|(offset, word)| {
-        let covers =
-            |span: Span| span.file == FileId::MAIN && (span.start..span.end).contains(&offset);
-        select(&|_, _, var| covers(program.vars[var].span)).or_else(|| {
-            let outline = Outline::of(program);
-            let scope = |var| outline.usage[var].owner.map(|lambda| program.lambdas[lambda].span);
-            let named = select(&|_, name, var| name == word && scope(var).is_none_or(covers))?;
-            let nearest = named.iter().map(|copies| scope(copies[0])).max()?;
-            Some(named.into_iter().filter(|copies| scope(copies[0]) == nearest).collect())
-        })
+    // Anywhere within the identifier that binds it, or within one that uses it.
+    let main = &program.sources.files[FileId::MAIN];
+    let covers = |span: Span| {
+        span.file == FileId::MAIN
+            && (main.line_column(span.start)..main.line_column(span.end)).contains(&(line, column))
+    };
+    let uses = program.references.iter().filter(|&&(at, _)| covers(at));
+    let bindings: Vec<Span> = uses.map(|&(_, binding)| binding).collect();
+    let found = select(&|_, _, var| {
+        covers(program.vars[var].span) || bindings.contains(&program.vars[var].span)
     });
     found.ok_or_else(|| {
         let on_line = all.keys().filter(|(at, _)| at.file.is_none() && at.line == line).take(8);
@@ -141,17 +139,4 @@ fn find(program: &Program, query: &str) -> Result<Vec<Vec<VarId>>, String> {
 fn line_and_column(query: &str) -> Option<(u32, u32)> {
     let (line, column) = query.split_once(':')?;
     line.parse().ok().zip(column.parse().ok())
-}
-
-/// The offset of a position in the main file, and the word around it.
-fn word_at(program: &Program, line: u32, column: u32) -> Option<(u32, &str)> {
-    let text = &*program.sources.files[FileId::MAIN].text;
-    let start: usize =
-        text.split_inclusive('\n').take(line.checked_sub(1)? as usize).map(str::len).sum();
-    let row = text[start..].split('\n').next()?;
-    let (within, _) = row.char_indices().nth(column.checked_sub(1)? as usize)?;
-    let ends = |c: char| c.is_whitespace() || "()[]\";'`,".contains(c);
-    let before = row[..within].rsplit(ends).next()?;
-    let after = row[within..].split(ends).next().filter(|after| !after.is_empty())?;
-    Some(((start + within) as u32, &row[within - before.len()..within + after.len()]))
 }
