@@ -1,6 +1,6 @@
 //! Runs the second half of `rules/why.rs`, and reads a shortest chain off the distances.
 
-use std::sync::Arc;
+use std::collections::VecDeque;
 
 use ::ascent::{Dual, Lattice};
 use rustc_hash::FxHashMap;
@@ -188,18 +188,20 @@ fn chain(
         let merged = first.and_then(|vals| vals.tagged(val.tag()).next());
         Some((merged.is_some(), distance, span, holder, merged))
     });
-    let Some((_, mut distance, span, mut holder, merged)) = origins.min() else { return chain };
+    let mut origins: Vec<_> = origins.collect();
+    origins.sort_unstable();
+    let Some(&(is_merged, distance, ..)) = origins.first() else { return chain };
+    origins.retain(|origin| (origin.0, origin.1) == (is_merged, distance));
+    let path = path(m, leaving, distances, origins.iter().map(|origin| origin.3).collect());
+    let is_start = |holder| path.first().is_some_and(|step| step.0 == holder);
+    let Some(&(_, _, span, _, merged)) = origins.iter().find(|origin| is_start(origin.3)) else {
+        return chain;
+    };
     let sources = &m.program.sources;
     chain.origin = (!sources.is_builtin(span)).then(|| sources.position(span));
     chain.starts_as = m.label(merged.unwrap_or(val));
 
-    let mut from: Arc<str> = why::name(m, holder).into();
-    while distance > 0 {
-        let is_next = |step: &&Step| {
-            distances.get(&step.1).is_some_and(|rest| rest + length(m, step) == distance)
-        };
-        let Some(step) = leaving.get(&holder).into_iter().flatten().find(is_next) else { break };
-        let to: Arc<str> = why::name(m, step.1).into();
+    for step in &path {
         if is_shown(m, step) {
             // Unknown code and handlers are called from the library, so the variable is the place.
             let span = match (why::span_of(m, step), step.1) {
@@ -212,9 +214,43 @@ fn chain(
                 (span, _) => span,
             };
             let (at, kind) = (sources.position(span), step.2.name());
-            chain.steps.push(FlowStep { at, kind, from, to: to.clone() });
+            let [from, to] = [step.0, step.1].map(|holder| why::name(m, holder).into());
+            chain.steps.push(FlowStep { at, kind, from, to });
         }
-        (holder, distance, from) = (step.1, distances[&step.1], to);
     }
     chain
+}
+
+/// One of the shortest paths from `origins`. Where it has the choice, it enters a procedure by the
+/// call that it leaves by.
+fn path(
+    m: &Domain<'_>,
+    leaving: &FxHashMap<Holder, Vec<Step>>,
+    distances: &Distances,
+    origins: Vec<Holder>,
+) -> Vec<Step> {
+    let mut entering: FxHashMap<Holder, Vec<Step>> = FxHashMap::default();
+    let mut pending = VecDeque::from(origins);
+    let mut end = None;
+    while let Some(holder) = pending.pop_front() {
+        let distance = distances[&holder];
+        end = end.or((distance == 0).then_some(holder));
+        for step in leaving.get(&holder).into_iter().flatten() {
+            if distances.get(&step.1).is_some_and(|rest| rest + length(m, step) == distance) {
+                let known = entering.entry(step.1).or_default();
+                pending.extend(known.is_empty().then_some(step.1));
+                known.push(*step);
+            }
+        }
+    }
+    let (mut path, mut calls) = (Vec::new(), Vec::new());
+    while let Some(steps) = end.and_then(|holder| entering.get(&holder)) {
+        let by = |&call| steps.iter().find(|step| (step.2, step.3) == (Move::Argument, call));
+        let step @ (from, _, how, call) = *calls.iter().rev().find_map(by).unwrap_or(&steps[0]);
+        calls.extend((how == Move::Result).then_some(call));
+        path.push(step);
+        end = Some(from);
+    }
+    path.reverse();
+    path
 }

@@ -104,7 +104,7 @@ impl Expander<'_> {
 
     /// The binding of `name` in the built-in library. A new one's definition joins the queue.
     pub(super) fn link(&mut self, name: Name) -> Result<Binding> {
-        let (ident, library) = (Ident::plain(name), Env::at_top(TopId::BUILTIN));
+        let (ident, library) = (self.linked_as(name), Env::at_top(TopId::BUILTIN));
         if let Ok(binding) = self.scopes.lookup(ident, library) {
             return Ok(binding);
         }
@@ -115,11 +115,18 @@ impl Expander<'_> {
         Ok(self.scopes.lookup(ident, library).unwrap_or(Binding::Unbound(name)))
     }
 
+    /// A primitive's λ-term is bound under another name, so the library's calls stay open-coded.
+    fn linked_as(&mut self, name: Name) -> Ident {
+        let other = self.open_coding(name).map(|_| format!("{} as a value", self.text(name)));
+        Ident::plain(other.map_or(name, |other| self.intern(&other)))
+    }
+
     fn define_builtin(&mut self, name: Name) -> Result<Scanned> {
         let mut scanned = Scanned::default();
         if self.open_coding(name).is_some() {
             let var = self.variable(name, NOWHERE, Origin::Library);
-            self.scopes.bind(Ident::plain(name), Binding::Var(var, 0));
+            let ident = self.linked_as(name);
+            self.scopes.bind(ident, Binding::Var(var, 0));
             self.defer(Target::Define(var), Init::Primitive(name), &mut scanned);
         } else if let Some(datum) = Prelude::get().definition(self.text(name)) {
             let form = self.labels.convert(datum, false, &mut self.core.names);

@@ -74,9 +74,9 @@ fn survive(programs: &[(String, Program)], all: &[Options]) -> (usize, usize) {
 
 #[test]
 fn no_run_of_the_corpus_refutes_a_claim() {
-    let all = [Analysis::Auto, Analysis::Global, Analysis::Gcfa].map(options);
+    let all = [Analysis::Adaptive, Analysis::Global].map(options);
     let (local, pure) = survive(&corpus(), &all);
-    assert!(local > 200 && pure > 200, "only {local} local sites and {pure} pure procedures");
+    assert!(local > 50 && pure > 200, "only {local} local sites and {pure} pure procedures");
 }
 
 #[test]

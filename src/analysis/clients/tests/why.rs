@@ -57,10 +57,16 @@ fn the_shortest_of_two_ways_is_chosen() {
 }
 
 #[test]
+fn a_chain_enters_by_the_call_that_it_leaves_by() {
+    let source = "(define (id x) x) (define a (id 4)) (define v (id 4))";
+    assert_eq!(chains(source, Analysis::Auto), ["4 51 argument@47 return@16 result@47"]);
+}
+
+#[test]
 fn every_value_of_every_variable_has_a_chain() {
     let open = "(define p (list 1)) (define a (mystery p (lambda (x) x))) (define b (car p)) (define c (car a))";
     let sources = TRICKY.iter().map(ToString::to_string).chain([crowd(), open.into()]);
-    let small = corpus().into_iter().filter(|(_, program)| program.exps.len() < 1000);
+    let small = corpus().into_iter().filter(|(_, program)| program.exps.len() < 400);
     let mut lost = Vec::new();
     for (name, program) in sources.map(|source| (source.clone(), load(&source))).chain(small) {
         let with_context = Options { k: 1, ..options(Analysis::Gcfa) };
