@@ -12,9 +12,7 @@ use crate::builtins::{Kind, Kinds, Transfer};
 use crate::domain::{Conf, Domain, Primitive, Val, Vals};
 use crate::ids::IdVec;
 use crate::syntax::datum::Form;
-use crate::syntax::program::{
-    Atom, Exp, ExpId, LambdaId, LambdaKind, Op, Operator, Program, VarId,
-};
+use crate::syntax::program::{Atom, Exp, ExpId, LambdaId, LambdaKind, Operator, Program, VarId};
 use crate::syntax::source::Span;
 
 const FALSE: Kinds = Kinds::of(&[Kind::False]);
@@ -56,18 +54,13 @@ impl<'p> Guards<'p> {
             narrowed: FxHashMap::default(),
         };
         let mut start: IdVec<ExpId, ExpId> = program.exps.iter().map(|_| program.root).collect();
-        let mut remaining = 0;
+        let mut continued = FxHashSet::default();
         for &e in &m.outline.preorder {
             guards.visit(e, &mut start);
-            // The primitives of one `cadr` follow each other.
-            if let Some(Operator::Builtin(name)) = program.exps[e].written {
-                let name = program.names.resolve(&name);
-                let is_path = matches!(program.exps[e].exp,
-                    Exp::Prim { op: Op::Primitive(id), .. } if id.name() != name);
-                if is_path && name.starts_with('c') && name.ends_with('r') {
-                    remaining = if remaining == 0 { name.len() - 3 } else { remaining - 1 };
-                    guards.unfinished.extend((remaining > 0).then_some(e));
-                }
+            if !continued.contains(&e) {
+                let path = path_from(program, e);
+                guards.unfinished.extend(path.iter().rev().skip(1));
+                continued.extend(path);
             }
         }
         guards.regions.retain(|region| !program.sources.is_builtin(region.span));
@@ -221,6 +214,16 @@ impl<'p> Guards<'p> {
             _ => Kinds::ANY,
         }
     }
+}
+
+/// The primitives of the `cadr` or the like that starts at `e`. Each is the body of the one before.
+fn path_from(program: &Program, e: ExpId) -> Vec<ExpId> {
+    let Some(Operator::Builtin(name)) = program.exps[e].written else { return Vec::new() };
+    let letters =
+        program.names.resolve(&name).strip_prefix('c').and_then(|it| it.strip_suffix('r'));
+    let length = letters.filter(|it| it.chars().all(|c| "ad".contains(c))).map_or(0, str::len);
+    let next = |&e: &ExpId| program.exps[e].exp.children().first().copied();
+    std::iter::successors(Some(e), next).take(length).collect()
 }
 
 pub fn accepts_count(p: &Primitive<'_>) -> bool {

@@ -61,6 +61,7 @@ const INNOCENT: &[&str] = &[
     "(define (f g) (g)) (f list) (f 5)",
     "(define-syntax m (syntax-rules () ((_ x) (car x)))) (m '(1)) (m 5)",
     "(define-syntax m (syntax-rules () ((_ x) (cadr x)))) (m (m '(1 (2 . 3))))",
+    "(define (f) (caddr (lambda () (cadr 1)))) (define (g x) (cadr x)) (g '(1 2)) (g 1) f",
     "(error \"stop\" 1)",
     "(guard (e (#t 0)) (raise 'up))",
     "(guard (e (#t 0)) (error \"stop\"))",
