@@ -4,6 +4,7 @@ use std::error::Error;
 use std::path::PathBuf;
 use std::time::Instant;
 
+use cpu_time::ProcessTime;
 use sscfa::{Client, Loader, Options, Program, analyze};
 use walkdir::WalkDir;
 
@@ -13,11 +14,11 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const CLIENTS: [Client; 4] = [Client::Check, Client::Escape, Client::Dependence, Client::Why];
 
 /// Each figure is the least of this many runs, or of as many as fit in the time.
-const RUNS: usize = 9;
+const RUNS: usize = 5;
 const SECONDS: f64 = 20.0;
 
-/// Milliseconds with no client, with each alone, and with all. The runs take turns, so that a busy
-/// machine slows them alike.
+/// Milliseconds of CPU time with no client, with each alone, and with all. The runs take turns, so
+/// that a busy machine slows them alike.
 fn measure(program: &Program) -> Result<[f64; 6], Box<dyn Error>> {
     let choices = [&[][..]].into_iter().chain(CLIENTS.chunks(1)).chain([&CLIENTS[..]]);
     let (mut least, began) = ([f64::INFINITY; 6], Instant::now());
@@ -25,7 +26,7 @@ fn measure(program: &Program) -> Result<[f64; 6], Box<dyn Error>> {
         for (least, clients) in least.iter_mut().zip(choices.clone()) {
             let mut options = Options::default();
             options.clients = clients.to_vec();
-            let started = Instant::now();
+            let started = ProcessTime::now();
             let answer = analyze(program, &options)?;
             *least = least.min(started.elapsed().as_secs_f64() * 1e3);
             if let Some(reason) = answer.incomplete {

@@ -76,7 +76,11 @@ fn survive(programs: &[(String, Program)], all: &[Options]) -> (usize, usize) {
 fn no_run_of_the_corpus_refutes_a_claim() {
     let all = [Analysis::Adaptive, Analysis::Global].map(options);
     let (local, pure) = survive(&corpus(), &all);
-    assert!(local > 50 && pure > 200, "only {local} local sites and {pure} pure procedures");
+    let is_corpus = std::env::var_os("SSCFA_PROGRAMS").is_none();
+    assert!(
+        !is_corpus || (local > 50 && pure > 200),
+        "only {local} local sites and {pure} pure procedures"
+    );
 }
 
 #[test]
