@@ -23,7 +23,8 @@ ascent::ascent_source! { #[doc(hidden)] heap:
     calls_through(a, c) <--
         conf(c), if let Some(&Exp::Call { f, .. }) = m!().shared_exp(*c),
         for a in m!().values(*c, f).references();
-    callee(c, f) <-- calls_through(a, c), heap(a, vs), for f in vs.blur(PROCEDURES).iter();
+    // A lattice has no delta, so the helper leaves out the callees that it has given before.
+    callee(c, f) <-- calls_through(a, c), heap(a, vs), for f in m!().new_callees(*c, vs).iter();
 
     /// An `if` whose test refers to an address.
     relation tests_through(Addr, Conf);

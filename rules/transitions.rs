@@ -40,7 +40,7 @@ ascent::ascent_source! { #[doc(hidden)] transitions:
     // A call evaluates its operator …
     callee(c, f) <--
         conf(c), if let Some(&Exp::Call { f: operator, .. }) = m!().exp(*c),
-        for f in m!().values(*c, operator).blur(PROCEDURES).iter();
+        for f in m!().values(*c, operator).callees().iter();
 
     // … and enters each closure with the parameters bound. This is the paper's tail call.
     epsilon(c, next), conf(next), writes(w) <--

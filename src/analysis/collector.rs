@@ -29,24 +29,34 @@ impl Collection {
 }
 
 ids! {
-    /// All that a collection's answer depends on: what the roots touch, then each other address of
-    /// the store with what it touches.
+    /// All that a collection's answer depends on: a [`Suspect`] for each address that could die.
     Shape;
 }
 
+/// An address of the store that is not a root, whether a root touches it, and what it touches.
+type Suspect = (Addr, bool, Addrs);
+
+/// What the collection at hand knows of an address. Stamps from earlier ones are smaller.
+#[derive(Clone, Copy)]
+struct Stamps {
+    root: u64,
+    suspect: u64,
+    touched: u64,
+}
+
 pub struct Collector {
-    shapes: SliceInterner<Shape, (Option<Addr>, Addrs)>,
+    shapes: SliceInterner<Shape, Suspect>,
     dead: Vec<Option<Addrs>>,
-    /// An address is a root of the collection at hand if its slot has `epoch`.
+    /// By each address's slot.
     stamps: Vec<u64>,
     epoch: u64,
-    shape: Vec<(Option<Addr>, Addrs)>,
+    suspects: Vec<Suspect>,
 }
 
 impl Collector {
     pub fn new() -> Self {
         let shapes = SliceInterner::new();
-        Collector { shapes, dead: Vec::new(), stamps: Vec::new(), epoch: 0, shape: Vec::new() }
+        Collector { shapes, dead: Vec::new(), stamps: Vec::new(), epoch: 0, suspects: Vec::new() }
     }
 
     /// `AGC`: moves the entries of `store` that nothing reaches out of it.
@@ -72,7 +82,7 @@ impl Collector {
         store.retain(|(addr, _)| dead.next_if_eq(&addr).is_none());
     }
 
-    /// `None` if every address is a root, so that nothing can have died.
+    /// `None` if every address is a root or is touched by one, so that nothing can have died.
     fn shape(
         &mut self,
         domain: &mut Domain<'_>,
@@ -80,28 +90,49 @@ impl Collector {
         on_stack: &[Addr],
         store: &[Entry],
     ) -> Option<Shape> {
-        self.epoch += 1;
+        let stamp =
+            Stamps { root: self.epoch + 1, suspect: self.epoch + 2, touched: self.epoch + 3 };
+        self.epoch = stamp.touched;
         self.stamps.resize(domain.slots(), 0);
         for addr in free.iter().chain(on_stack) {
-            self.stamps[addr.slot()] = self.epoch;
+            self.stamps[addr.slot()] = stamp.root;
         }
-        let is_root =
-            |addr: Addr| addr.is(Home::Pinned) || self.stamps.get(addr.slot()) == Some(&self.epoch);
-        if store.iter().all(|&(addr, _)| is_root(addr)) {
-            return None;
+        let mut untouched = 0;
+        for &(addr, _) in store {
+            let known = &mut self.stamps[addr.slot()];
+            *known = if *known == stamp.root || addr.is(Home::Pinned) {
+                stamp.root
+            } else {
+                stamp.suspect
+            };
+            untouched += usize::from(*known == stamp.suspect);
         }
-        self.shape.clear();
         for &(addr, set) in store {
-            let touched = domain.touches(set);
-            if !is_root(addr) {
-                self.shape.push((Some(addr), touched));
-            } else if !domain.addrs[touched].iter().all(|&other| is_root(other)) {
-                self.shape.push((None, touched));
+            if untouched == 0 {
+                return None;
+            }
+            if self.stamps[addr.slot()] == stamp.root {
+                let touched = domain.touches(set);
+                for other in &domain.addrs[touched] {
+                    if let Some(known) =
+                        self.stamps.get_mut(other.slot()).filter(|known| **known == stamp.suspect)
+                    {
+                        *known = stamp.touched;
+                        untouched -= 1;
+                    }
+                }
             }
         }
-        self.shape.sort();
-        self.shape.dedup();
-        Some(self.shapes.intern(&self.shape))
+        self.suspects.clear();
+        for &(addr, set) in store.iter().filter(|(addr, _)| self.stamps[addr.slot()] != stamp.root)
+        {
+            self.suspects.push((
+                addr,
+                self.stamps[addr.slot()] == stamp.touched,
+                domain.touches(set),
+            ));
+        }
+        Some(self.shapes.intern(&self.suspects))
     }
 
     pub fn bytes(&self) -> usize {

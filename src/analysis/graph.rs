@@ -5,13 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::datalog::ascent;
 use super::machine::Machine;
-use crate::builtins::{Kind, Kinds};
+use crate::builtins::Kinds;
 use crate::domain::{
     Addr, Class, Conf, Frame, Home, Primitive, Seen, Set, Stack, Tag, Val, Vals, Writes,
 };
 use crate::syntax::program::Exp;
-
-const PROCEDURES: Kinds = Kinds::of(&[Kind::Procedure]);
 
 /// The relations that later strata read. Each is described where `rules/` declares it.
 #[derive(Default)]
@@ -23,7 +21,6 @@ pub struct Graph {
     pub throw: Vec<(Conf, Val, Conf)>,
     pub capture: Vec<(Conf, Val)>,
     pub callee: Vec<(Conf, Val)>,
-    pub branch: Vec<(Conf, bool)>,
     pub seen: Vec<(Conf, Seen)>,
     pub halts: Vec<(Conf,)>,
     pub bound: Vec<(Addr, Set)>,
@@ -33,7 +30,6 @@ pub struct Graph {
     pub path: Vec<(Conf, Conf)>,
     pub pred: Vec<(Conf, Frame, Conf)>,
     pub enters: Vec<(Conf, Conf)>,
-    pub leaves: Vec<(Conf, Conf)>,
     pub heap: FxHashMap<Addr, Vals>,
     pub crowded: Vec<(Val,)>,
 }
@@ -49,7 +45,6 @@ macro_rules! common {
             throw: $rules.throw,
             capture: $rules.capture,
             callee: $rules.callee,
-            branch: $rules.branch,
             seen: $rules.seen,
             halts: $rules.halts,
             bound: $rules.bound,
@@ -93,7 +88,6 @@ impl Graph {
             path: rules.path,
             pred: rules.pred,
             enters: rules.enters,
-            leaves: rules.leaves,
             heap: rules.heap.into_iter().collect(),
             crowded: rules.crowded,
             ..common!(rules)

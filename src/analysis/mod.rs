@@ -8,6 +8,7 @@ mod collector;
 mod datalog;
 mod flows;
 mod graph;
+mod indices;
 mod machine;
 mod meter;
 mod options;

@@ -30,10 +30,12 @@ impl Domain<'_> {
     }
 
     /// What the members of a set touch. It is worked out once for each set.
+    #[inline]
     pub fn touches(&mut self, set: Set) -> Addrs {
-        if let Some(&Some(touched)) = self.touched.get(set.index()) {
-            return touched;
-        }
+        self.touched.get(set.index()).copied().flatten().unwrap_or_else(|| self.find_touches(set))
+    }
+
+    fn find_touches(&mut self, set: Set) -> Addrs {
         let mut addrs: Vec<Addr> = Vec::new();
         for val in self.sets[set].clone().iter() {
             self.add_touches(val, &mut addrs);

@@ -111,8 +111,12 @@ impl Vals {
     }
 
     fn meets_block(&self, block: Block) -> bool {
-        let found = self.blocks().binary_search_by_key(&block.first, |block| block.first);
-        found.is_ok_and(|at| self.blocks()[at].bits & block.bits != 0)
+        self.bits_at(block.first) & block.bits != 0
+    }
+
+    fn bits_at(&self, first: Val) -> u64 {
+        let found = self.blocks().binary_search_by_key(&first, |block| block.first);
+        found.map_or(0, |at| self.blocks()[at].bits)
     }
 
     pub fn meets(&self, other: &Vals) -> bool {
@@ -159,6 +163,18 @@ impl Vals {
             _ if tag.kinds().meets(exact) => Edit::Keep,
             _ => Edit::Top,
         })
+    }
+
+    /// What a call tells apart: each procedure, and the other kinds.
+    pub fn callees(&self) -> Vals {
+        self.blur(Kinds::of(&[Kind::Procedure]))
+    }
+
+    /// The members that `other` does not have.
+    pub fn difference(&self, other: &Vals) -> Vals {
+        let rest =
+            |&block: &Block| Block { bits: block.bits & !other.bits_at(block.first), ..block };
+        Vals::from_sorted(self.blocks().iter().map(rest).filter(|block| block.bits != 0))
     }
 
     /// Without the values that have this tag.

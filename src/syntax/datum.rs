@@ -32,12 +32,6 @@ pub enum Form {
     Unspecified,
 }
 
-impl Datum {
-    pub fn into_form(mut self) -> Form {
-        mem::replace(&mut self.form, Form::Unspecified)
-    }
-}
-
 // Derived versions of these would overflow the stack on deep data.
 
 impl Clone for Datum {

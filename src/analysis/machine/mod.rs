@@ -13,7 +13,7 @@ use super::summarizer::Summarizer;
 use super::{Exhausted, meter};
 use crate::builtins::Kind;
 use crate::domain::{Arguments, Closure, Conf, Configuration, Domain, Env, Policy, Stack, Store};
-use crate::domain::{Time, Val, Writes};
+use crate::domain::{Time, Val, Vals, Writes};
 use crate::syntax::program::{Clause, Exp, Program};
 use sharing::Caps;
 use step::{Draft, Step};
@@ -32,6 +32,8 @@ pub struct Machine<'p> {
     draft: Draft,
     /// For each pusher, the part of its store that its frame keeps alive.
     held: FxHashMap<Conf, Store>,
+    /// For each call through the heap, the callees found so far.
+    called: FxHashMap<Conf, Vals>,
     most_configurations: usize,
     transitions: usize,
 }
@@ -56,6 +58,7 @@ impl<'p> Machine<'p> {
             collector: Collector::new(),
             draft: Draft::default(),
             held: FxHashMap::default(),
+            called: FxHashMap::default(),
             most_configurations,
             transitions: 0,
         }
@@ -83,6 +86,14 @@ impl<'p> Machine<'p> {
             clause,
             Arguments { listed: listed.into_iter().collect(), spread: None },
         ))
+    }
+
+    /// The callees among `vals` that this has not yet given for `c`.
+    pub fn new_callees(&mut self, c: Conf, vals: &Vals) -> Vals {
+        let called = self.called.entry(c).or_default();
+        let new = vals.callees().difference(called);
+        *called = called.union(&new);
+        new
     }
 
     /// The expression of `c`, if it can refer to the heap.
