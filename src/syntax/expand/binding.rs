@@ -144,7 +144,10 @@ impl Expander<'_> {
         }
         let result = self.body(body, it)?;
         self.scopes.leave(outer);
-        Ok(self.with_items(items, result, it.span))
+        let may_capture = items.iter().any(|item| !self.core.terms[item.init].quiet);
+        let term = self.with_items(items, result, it.span);
+        self.reentry.letrecs.extend((may_capture && it.keyword == Keyword::Letrec).then_some(term));
+        Ok(term)
     }
 
     pub(super) fn let_values(&mut self, it: Special) -> Result<TermId> {

@@ -229,7 +229,17 @@ impl Expander<'_> {
     }
 
     pub(super) fn items(&mut self, pending: Vec<Pending>) -> Result<Vec<Item>> {
-        pending.into_iter().map(|pending| self.item(pending)).collect()
+        let (mut items, mut capturing) = (Vec::new(), Vec::new());
+        for pending in pending {
+            let mentions = self.reentry.mentions;
+            items.push(self.item(pending)?);
+            capturing.extend((self.reentry.mentions > mentions).then_some(items.len() - 1));
+        }
+        // A top level is seen to as a whole, with its libraries.
+        if self.scopes.env.depth > 0 {
+            self.allow_reentry(&mut items, capturing);
+        }
+        Ok(items)
     }
 
     pub(super) fn item(&mut self, Pending { target, init, top, time }: Pending) -> Result<Item> {

@@ -190,7 +190,8 @@ impl Expander<'_> {
                 }
                 items.push(self.item(pending)?);
             }
-            let (handles, is_open) = (self.is_linked("with-exception-handler"), self.is_open());
+            let handles = self.linked("with-exception-handler").is_some();
+            let is_open = self.is_open();
             let on_failure = self.hook("%fail", handles || is_open)?;
             let on_unknown = self.hook("%unknown-call", is_open)?;
             if self.linker.queue.is_empty() {
@@ -203,9 +204,13 @@ impl Expander<'_> {
         }
     }
 
-    fn is_linked(&mut self, name: &str) -> bool {
+    /// The variable of the built-in `name`, if anything refers to it so far.
+    pub(super) fn linked(&mut self, name: &str) -> Option<VarId> {
         let ident = Ident::plain(self.intern(name));
-        self.scopes.lookup(ident, Env::at_top(TopId::BUILTIN)).is_ok()
+        match self.scopes.lookup(ident, Env::at_top(TopId::BUILTIN)) {
+            Ok(Binding::Var(var, _)) => Some(var),
+            _ => None,
+        }
     }
 
     fn is_open(&self) -> bool {

@@ -16,6 +16,7 @@ mod object;
 mod open;
 mod quote;
 mod record;
+mod reentry;
 mod scope;
 
 use std::collections::BTreeSet;
@@ -31,6 +32,7 @@ pub use self::link::builtin_names;
 use self::macros::Macro;
 use self::object::{Labels, Syntax};
 use self::open::Unknowns;
+use self::reentry::Reentry;
 use self::scope::{Binding, Env, Ident, MacroId, Scopes, TopId};
 use super::datum::Datum;
 use super::dependency::Dependencies;
@@ -75,6 +77,7 @@ struct Expander<'a> {
     stand_ins: FxHashMap<Name, VarId>,
     /// Built-ins that the user assigns and that have no stand-in.
     assigned_builtins: BTreeSet<String>,
+    reentry: Reentry,
 }
 
 impl<'a> Expander<'a> {
@@ -92,6 +95,7 @@ impl<'a> Expander<'a> {
             redefined: FxHashMap::default(),
             stand_ins: FxHashMap::default(),
             assigned_builtins: BTreeSet::new(),
+            reentry: Reentry::default(),
         }
     }
 
@@ -121,7 +125,9 @@ impl<'a> Expander<'a> {
             result = self.use_exports(end)?;
         }
 
-        let items = self.inherit(items)?;
+        let mut items = self.inherit(items)?;
+        self.allow_reentry_at_top(&mut items);
+        self.allow_reentry_in_letrecs();
         let body = self.core.push(Shape::Body { items, result }, start);
         self.link_around(body)
     }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::binding::split_formals;
 use super::object::Syntax;
+use super::reentry::CALL_CC;
 use super::scope::Binding;
 use super::{Expander, Result};
 use crate::syntax::program::{Name, Note, NoteKind, Operator};
@@ -63,6 +64,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn note_builtin(&mut self, name: Name, span: Span) {
+        self.reentry.mentions += usize::from(CALL_CC.contains(&self.text(name)));
         if self.text(name) == "eval" {
             let message = "`eval` is treated as unknown code, but may reach any top-level variable";
             self.unknowns.note_unsound(message, span);

@@ -119,6 +119,36 @@ fn returning_twice_to_a_let_makes_new_locations() {
 }
 
 #[test]
+fn returning_twice_to_a_letrec_assigns_all_its_variables() {
+    let source = "(define k #f)
+        (letrec ((a (list 'initial)) (again (call/cc (lambda (c) (set! k c) #t))))
+          (when again (set! a '(changed)) (k #f))
+          (car a))";
+    let in_order = "(letrec ((a (call/cc (lambda (k) 1))) (b (+ a 1))) b)";
+    assert_values(&[(source, "initial"), (in_order, "2")]);
+}
+
+#[test]
+fn returning_twice_to_an_inner_definition_assigns_it() {
+    let source = "(let ((saved #f))
+          (define x (call/cc (lambda (k) k)))
+          (if saved (saved) (begin (set! saved (lambda () x)) (x 'second))))";
+    assert_values(&[(source, "second")]);
+}
+
+#[test]
+fn returning_twice_to_a_top_level_definition_assigns_it_and_those_after_it() {
+    let source = "(define k #f)
+        (define saved #f)
+        (define (mark) (call/cc (lambda (c) (set! k c) 'first)))
+        (define x (mark))
+        (define y (list x))
+        (unless saved (set! saved (lambda () (cons x y))) (k 'second))
+        (saved)";
+    assert_values(&[(source, "(second second)")]);
+}
+
+#[test]
 fn quasiquotation() {
     assert_values(&[
         ("`(1 ,(+ 1 1) ,@(list 3 4) 5 . ,(+ 3 3))", "(1 2 3 4 5 . 6)"),
