@@ -56,7 +56,7 @@ ascent::ascent_source! { #[doc(hidden)] transitions:
 
     // Where a handler can be installed, a failure is a call of the library's `%fail`.
     epsilon(c, next), conf(next), writes(w) <--
-        fails(c), if let Some((closure, clause, args)) = m!().failure(),
+        fails(c), if let Some((closure, clause, args)) = m!().failure(*c),
         if let Some((next, w)) = m!().step(*c).enter(closure, clause, &args).goto(clause.body);
 
     // `if` takes only the feasible branches.

@@ -167,7 +167,7 @@ pub enum Transfer {
     Datum,
     /// A value from unknown code.
     Unknown,
-    /// Hands the operand to unknown code, and gives anything that unknown code holds.
+    /// Hands the operand to unknown code, and gives any procedure that unknown code holds.
     Escape,
 }
 

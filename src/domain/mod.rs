@@ -156,6 +156,11 @@ impl<'p> Domain<'p> {
         union
     }
 
+    /// The union of many sets, without interning each step on the way.
+    pub fn union_all(&mut self, sets: &[Set]) -> Set {
+        self.set(sets.iter().flat_map(|&set| self.sets[set].iter()).collect())
+    }
+
     /// The members of [`eval`](Self::eval).
     pub fn values(&mut self, c: Conf, atom: Atom) -> Vals {
         let set = self.eval(c, atom);

@@ -50,6 +50,12 @@ impl Domain<'_> {
         self.time(Context { calls, site: (!to_user).then_some(caller) })
     }
 
+    /// Whether built-in code at `time` runs on behalf of unknown code.
+    pub fn is_unknown_code(&self, time: Time) -> bool {
+        let model = self.on_unknown.and_then(|lambda| self.program.lambdas[lambda].clauses.first());
+        model.is_some_and(|clause| self.times[time].site == Some(clause.body))
+    }
+
     /// The time on going back to code that was left at time `left`.
     pub fn resume(&mut self, now: Time, left: Time) -> Time {
         self.time(Context { calls: self.times[now].calls, site: self.times[left].site })

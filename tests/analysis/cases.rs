@@ -106,3 +106,16 @@ fn the_papers_example_needs_both_matching_and_collection() {
         assert_eq!(flows["x"], set(both), "{analysis}");
     }
 }
+
+#[test]
+fn a_call_with_many_operands_takes_little_memory() {
+    let operands: String = (0..20_000).map(|i| format!(" {i}")).collect();
+    // The tables are measured only now and then, so more steps must follow the call.
+    let more = "(not all)".repeat(300);
+    for maker in ["list", "vector", "(lambda rest rest)"] {
+        let program = load(&format!("(define all ({maker}{operands})) {more} (if all 'made #f)"));
+        let mut options = options(Ssgcfa, 0);
+        options.budget.memory = 8 << 20;
+        assert_eq!(set(&complete(&program, &options).result), set(&["'made"]), "{maker}");
+    }
+}

@@ -67,3 +67,16 @@ fn unknown_code_carries_the_store_to_where_it_jumps() {
         assert_eq!(result(&program, "ssgcfa"), ["'no", "'yes"], "{escape}");
     }
 }
+
+#[test]
+fn one_unknown_call_is_small_under_every_analysis() {
+    let program = "(define seen 'no) (unseen (lambda () (lambda () (set! seen 'yes)))) seen";
+    let sandbox = Sandbox::with(&[("main.scm", program)]);
+    for analysis in ["cfa", "gcfa", "pdcfa", "sscfa", "ssgcfa"] {
+        let command = format!(
+            "analyze main.scm --analysis {analysis} --max-configurations 500 --format json"
+        );
+        let result = sandbox.run(&command).exits(0).json()["result"].take();
+        assert_eq!(result, serde_json::json!(["'no", "'yes"]), "{analysis}");
+    }
+}

@@ -21,6 +21,11 @@ impl Step<'_, '_> {
 
     /// A fresh list of `items`, and then any number of `more`.
     pub(super) fn list(&mut self, items: &[Set], more: Option<Set>) -> Set {
+        // The items of the last part are joined at once, and two pairs of it say as much as more.
+        if let Some((apart, merged @ [_, _, _, ..])) = items.split_at_checked(part::LAST.into()) {
+            let merged = self.m.union_all(merged);
+            return self.list(&[apart, &[merged; 2]].concat(), more);
+        }
         let null = self.m.one(Val::top(Kind::Null));
         // One more than there are parts, so that the last part comes to refer to itself.
         let padded = if more.is_some() { items.len().max(usize::from(part::LAST)) + 2 } else { 0 };
@@ -39,10 +44,10 @@ impl Step<'_, '_> {
         let unspecified = self.m.one(Val::top(Kind::Unspecified));
         let (kind, fields): (Kind, Vec<(u32, Set)>) = match p.signature.transfer {
             Transfer::Make(kind) => (kind, (0..).zip(args.listed).collect()),
-            Transfer::Vector => (
-                Kind::Vector,
-                args.listed.into_iter().chain(args.spread).map(|arg| (0, arg)).collect(),
-            ),
+            Transfer::Vector => {
+                let elements = [&args.listed[..], args.spread.as_slice()].concat();
+                (Kind::Vector, vec![(0, self.m.union_all(&elements))])
+            }
             Transfer::MakeVector { blank } => {
                 let fill = args.listed.get(1).copied().or((!blank).then_some(unspecified));
                 (Kind::Vector, fill.map(|fill| (0, fill)).into_iter().collect())
@@ -111,7 +116,7 @@ impl Step<'_, '_> {
         self.bind(p.var, unspecified)
     }
 
-    /// Gives the operand of `p` to unknown code, and binds its variable to all that such code holds.
+    /// Gives the operand of `p` to unknown code, and binds its variable to what such code can call.
     pub fn hand_over(mut self, p: &Primitive<'_>) -> Self {
         for value in self.m.eval_all(self.from, p.operands).listed {
             self.escape(value);
@@ -119,9 +124,17 @@ impl Step<'_, '_> {
         let held = self.m.escaped();
         let value = match self.m.policy.has_heap() {
             true => self.m.one(Val::reference(held)),
-            false => fetch(&self.m.draft.store, held),
+            false => self.worth_calling(fetch(&self.m.draft.store, held)),
         };
         self.bind(p.var, value)
+    }
+
+    /// Unknown code gains nothing by calling itself, or data. Each such call would add stores.
+    fn worth_calling(&mut self, held: Set) -> Set {
+        let m = &*self.m;
+        let is_known = |&val: &Val| m.closure(val).is_some_and(|f| Some(f.lambda) != m.on_unknown);
+        let procedures = m.sets[held].iter().filter(is_known).collect();
+        self.m.set(procedures)
     }
 
     /// Unknown code can read every field of what it holds, and write anything there. In the heap,

@@ -77,8 +77,9 @@ impl<'p> Machine<'p> {
     }
 
     /// The call that a failure makes, if a handler could be there to take it.
-    pub fn failure(&mut self) -> Option<(Closure, &'p Clause, Arguments)> {
-        let lambda = self.on_failure?;
+    /// Unknown code needs none: it holds the handlers, and calls them with anything.
+    pub fn failure(&mut self, c: Conf) -> Option<(Closure, &'p Clause, Arguments)> {
+        let lambda = self.on_failure.filter(|_| !self.is_unknown_code(self.confs[c].time))?;
         let clause = self.domain.program.lambdas[lambda].clauses.first()?;
         let listed = [self.one(Val::top(Kind::String)), self.any_datum(clause.body, Time::START)];
         Some((

@@ -1,6 +1,6 @@
 ;;; A model of code that the analysis cannot see.
 ;;;
-;;; `(%escape x)` hands `x` to unknown code, and gives any value that unknown code holds. A test of
+;;; `(%escape x)` hands `x` to unknown code, and gives any procedure that it holds. A test of
 ;;; `(%unknown)` goes both ways. Both fail in a concrete run.
 
 ;; Unknown code keeps its operands and its continuation. It can catch what the program raises, and
