@@ -66,8 +66,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     all.iter().filter_map(folder).try_for_each(|dir| dump::check_savable(&dir))?;
     let program = args.load.load(&args.file)?;
 
-    let mut exit = Exit::Done;
-    for (index, options) in all.iter().enumerate() {
+    args.format.in_turn(&all, |options| {
         let options = Options {
             profile: args.profile,
             relations: args.dump.is_some(),
@@ -82,13 +81,9 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         output::print(|out| match args.format {
             Format::Json => json::write(out, &options, &answer),
             Format::Text => {
-                if index > 0 {
-                    writeln!(out)?;
-                }
                 text::write(out, output::page(args.all), &file_name(&args.file), &options, &answer)
             }
         })?;
-        exit = exit.max(Exit::of(&answer));
-    }
-    Ok(exit)
+        Ok(Exit::of(&answer))
+    })
 }

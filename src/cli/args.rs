@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::exit::Failure;
+use super::files::Found;
 use crate::analysis::{self, Analysis, Budget, Client, Options, OptionsError};
 use crate::syntax::decode::read_bounded;
 use crate::{Loader, Program};
@@ -26,6 +27,13 @@ impl LoadArgs {
     pub fn loader(&self) -> Loader {
         let loader = Loader::default().fold_case(self.fold_case);
         self.library_paths.iter().cloned().fold(loader, Loader::library_path)
+    }
+
+    pub fn load_found(&self, found: &Found) -> Result<Program, Failure> {
+        match &found.problem {
+            Some(problem) => Err(Failure::new(format!("{}: {problem}", found.path.display()))),
+            None => self.load(&found.path),
+        }
     }
 
     /// Loads a file, or standard input for `-`.
@@ -105,6 +113,13 @@ impl AnalysisArgs {
             }
         }
         Ok(all)
+    }
+
+    /// For a command that takes one analysis. `advice` says what to do about several.
+    pub fn only_options(&self, advice: &str) -> Result<Options, Failure> {
+        let [options] = <[Options; 1]>::try_from(self.options()?)
+            .map_err(|_| Failure::new(format!("this command takes one analysis; {advice}")))?;
+        Ok(options)
     }
 }
 

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use super::args::{AnalysisArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
-use super::files::{self, Found};
-use super::output;
+use super::{files, output};
 use crate::analysis::{self, Client, Options, Severity};
 use crate::report::check::{self, Checked, Outcome};
 use crate::report::sarif;
@@ -50,25 +49,14 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let [options] = &args.analysis.options()?[..] else {
-        return Err(Failure::new("check takes one analysis"));
-    };
-    let options = Options { clients: vec![Client::Check], ..options.clone() };
-    let programs = match &args.paths[..] {
-        [path] if path == "-" => {
-            vec![Found { name: file_name(path), path: path.clone(), problem: None }]
-        }
-        paths => files::find(paths)?,
-    };
+    let options = args.analysis.only_options("run it once for each")?;
+    let options = Options { clients: vec![Client::Check], ..options };
+    let programs = files::find(&args.paths)?;
 
     let (mut exit, mut all) = (Exit::Done, Vec::new());
     let progress = output::progress(programs.len());
     for found in programs {
-        let loaded = match &found.problem {
-            Some(problem) => Err(Failure::new(format!("{}: {problem}", found.path.display()))),
-            None => args.load.load(&found.path),
-        };
-        let checked = match loaded {
+        let checked = match args.load.load_found(&found) {
             Ok(program) => {
                 let mut answer = analysis::analyze(&program, &options)?;
                 if let Some(findings) = &mut answer.findings {

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use super::exit::Failure;
-use super::output;
+use super::{files, output};
 use crate::Program;
 
 pub enum Destination {
@@ -22,7 +22,7 @@ impl Destination {
         let Some(path) = out.filter(|&path| path != "-") else { return Ok(Self::StandardOutput) };
         let refuse = |why: &str| Err(Failure::new(format!("--out {}: {why}", path.display())));
         // `new/../program.scm` names the program as soon as `new` is made.
-        let plain = super::files::plain(path).map_err(|error| failure(path, &error))?;
+        let plain = files::plain(path).map_err(|error| failure(path, &error))?;
         let real = fs::canonicalize(&plain).unwrap_or_else(|_| plain.clone());
         let mut sources = program.sources.files.iter().filter_map(|(_, file)| file.path.as_ref());
         match fs::metadata(&plain) {
@@ -30,6 +30,10 @@ impl Destination {
             Ok(metadata) if !metadata.is_file() => Ok(Self::Stream(plain)),
             _ if sources.any(|source| fs::canonicalize(source).is_ok_and(|s| s == real)) => {
                 refuse("this file is part of the program, and would be lost")
+            }
+            // A slip such as `--out *.scm` names another program, or the one on standard input.
+            Ok(_) if files::is_scheme(&plain) || files::is_scheme(&real) => {
+                refuse("this is a Scheme file, and would be lost")
             }
             _ => Ok(Self::File(real)),
         }

@@ -25,16 +25,17 @@ pub struct Found {
 }
 
 /// Each file that is named, and each Scheme file in the folders that are named, sorted by name.
-/// It is an error if there are none.
+/// `-` is standard input, and comes first. It is an error if there are none.
 pub fn find(paths: &[PathBuf]) -> Result<Vec<Found>, Failure> {
     let unreadable = |path: &Path, error| Failure::new(format!("{}: {error}", path.display()));
-    let roots: Vec<PathBuf> = (paths.iter())
+    let (stdin, named): (Vec<_>, Vec<_>) = paths.iter().partition(|&path| path == "-");
+    let roots: Vec<PathBuf> = (named.iter())
         .map(|path| plain(path).map_err(|error| unreadable(path, error)))
         .collect::<Result<_, _>>()?;
     let base = common_folder(&roots);
 
     let mut found = Vec::new();
-    for (given, root) in paths.iter().zip(&roots) {
+    for (given, root) in named.into_iter().zip(&roots) {
         let prefix = root.strip_prefix(&base).unwrap_or(root);
         let mut add = |path: &Path, problem| {
             let name = name(&prefix.join(path.strip_prefix(given).unwrap_or(path)));
@@ -48,13 +49,16 @@ pub fn find(paths: &[PathBuf]) -> Result<Vec<Found>, Failure> {
             Err(error) => add(given, Some(error.to_string())),
         }
     }
+    found.sort_by(|a, b| a.name.cmp(&b.name));
+    found.dedup_by(|a, b| a.name == b.name);
+    if !stdin.is_empty() {
+        found.insert(0, Found { name: "-".into(), path: "-".into(), problem: None });
+    }
     if found.is_empty() {
         let paths: Vec<_> = paths.iter().map(|path| path.display().to_string()).collect();
         let (paths, extensions) = (paths.join(", "), EXTENSIONS.join(" ."));
         return Err(Failure::new(format!("no programs (.{extensions}) in {paths}")));
     }
-    found.sort_by(|a, b| a.name.cmp(&b.name));
-    found.dedup_by(|a, b| a.name == b.name);
     Ok(found)
 }
 
@@ -94,7 +98,7 @@ fn walk(root: &Path, add: &mut impl FnMut(&Path, Option<String>)) {
     }
 }
 
-fn is_scheme(path: &Path) -> bool {
+pub fn is_scheme(path: &Path) -> bool {
     path.extension().is_some_and(|e| EXTENSIONS.iter().any(|known| e.eq_ignore_ascii_case(known)))
 }
 

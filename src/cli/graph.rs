@@ -12,6 +12,7 @@ use crate::report::graph::calls::CallGraph;
 use crate::report::graph::dyck::Dyck;
 use crate::report::graph::{Drawing, Subject, dot, svg};
 use crate::report::layout::{count, grouped};
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,21 +70,19 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let [options] = &args.analysis.options()?[..] else {
-        return Err(Failure::new("graph draws one analysis; `sscfa report` compares two"));
-    };
+    let options = args.analysis.only_options("`sscfa report` compares two")?;
     let format = args.format.map_or_else(|| format_of(args.out.as_deref()), Ok)?;
     let program = args.load.load(&args.file)?;
     let destination = Destination::of(args.out.as_deref(), &program)?;
-    let options =
-        Options { relations: args.kind == Kind::Dyck, source_map: true, ..options.clone() };
+    let options = Options { relations: args.kind == Kind::Dyck, source_map: true, ..options };
     let answer = analysis::analyze(&program, &options)?;
 
     let subject = Subject::new(&program.sources, &options, &answer);
-    let caveat = subject.caveat();
+    let caveat = text::caveat(&answer);
     if let Some(caveat) = &caveat {
         let _ = writeln!(io::stderr(), "{caveat}");
     }
+    let _ = text::warnings(&mut io::stderr(), subject.file(), &answer);
     let procedure = args.procedure.as_deref().map(|wanted| find(&subject, wanted)).transpose()?;
     let dyck = Dyck::of(&subject);
     let drawing = match (args.kind, &procedure) {
@@ -160,6 +159,6 @@ fn title(subject: &Subject<'_>, kind: Kind, procedure: Option<&str>, drawing: &D
         (true, None) => " (never reached)",
         (true, Some(_)) => " (none of it was kept)",
     };
-    let (file, settings) = (subject.file(), subject.settings());
+    let (file, settings) = (subject.file(), text::settings(subject.options, subject.answer));
     format!("{file}: {graph}{}{remark}, {settings}", part.unwrap_or_default())
 }

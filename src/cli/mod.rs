@@ -31,10 +31,13 @@ const BUILD: &str = env!("SSCFA_BUILD");
 
 const EXAMPLES: &str = "\
 Examples:
-  sscfa analyze program.scm                           what flows where, and what each call calls
-  sscfa batch corpus --analysis pdcfa,ssgcfa          the table that a paper would print
-  sscfa analyze program.scm --dump before             keep every relation, then change a rule ...
-  sscfa diff before after                             ... and see what it gained or lost
+  sscfa analyze program.scm                     what flows where, and what each call calls
+  sscfa check program.scm                       calls that fail, and code that never runs
+  sscfa report program.scm --out program.html   the flows and the graph, in a browser
+  sscfa batch corpus --analysis pdcfa,ssgcfa    the table that a paper would print
+  sscfa analyze program.scm --dump before       keep every relation, then change a rule ...
+  sscfa analyze program.scm --dump after
+  sscfa diff before after                       ... and see what it gained or lost
 
 Exit codes: 0 done; 1 a difference, a finding or an unsound step; 2 bad input or usage;
 3 a budget ran out.";

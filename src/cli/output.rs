@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::exit::Failure;
+use super::exit::{Exit, Failure};
+use crate::analysis::Options;
 use crate::report::layout::Page;
 
 /// For commands that print text or JSON.
@@ -13,6 +14,24 @@ pub enum Format {
     #[default]
     Text,
     Json,
+}
+
+impl Format {
+    /// Runs `each` for every analysis, with a blank line between texts. Gives the greatest code.
+    pub fn in_turn(
+        self,
+        all: &[Options],
+        mut each: impl FnMut(&Options) -> Result<Exit, Failure>,
+    ) -> Result<Exit, Failure> {
+        let mut exit = Exit::Done;
+        for (index, options) in all.iter().enumerate() {
+            if index > 0 && self == Self::Text {
+                print(|out| writeln!(out))?;
+            }
+            exit = exit.max(each(options)?);
+        }
+        Ok(exit)
+    }
 }
 
 /// Writes to standard output. A reader that has gone away is no failure: it has what it wanted.

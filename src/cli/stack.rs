@@ -59,8 +59,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let source = &program.sources.files[spot.span.file].text;
     let excerpt = source[spot.span.start as usize..spot.span.end as usize].lines().next();
 
-    let mut exit = Exit::Done;
-    for (index, options) in all.iter().enumerate() {
+    args.format.in_turn(&all, |options| {
         let mut run = Run::of(&program, options)?;
         let answer = run.answer();
         let names = match run.summaries.is_empty() {
@@ -79,17 +78,13 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         output::print(|out| match args.format {
             Format::Json => place.write_json(out),
             Format::Text => {
-                if index > 0 {
-                    writeln!(out)?;
-                }
                 let page = output::page(args.all);
                 text::heading(out, page, &file, options, &answer)?;
                 place.write_text(out, page)
             }
         })?;
-        exit = exit.max(Exit::of(&answer));
-    }
-    Ok(exit)
+        Ok(Exit::of(&answer))
+    })
 }
 
 /// What to show when no summary is named. None of them changes the graph.
@@ -105,8 +100,6 @@ fn usual_summaries(run: &Run<'_>, with_kept: bool) -> Vec<&'static str> {
 }
 
 fn position(text: &str) -> Result<Position, &'static str> {
-    let mut parts = text.rsplitn(3, ':');
-    let mut number = || parts.next()?.parse().ok().filter(|&n| n > 0);
-    let (column, line) = number().zip(number()).ok_or("expected LINE:COL, both from 1")?;
-    Ok(Position { file: parts.next().map(Into::into), line, column })
+    let at = Position::parse(text).filter(|at| at.line > 0 && at.column > 0);
+    at.ok_or("expected LINE:COL, both from 1")
 }

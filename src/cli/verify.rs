@@ -1,11 +1,12 @@
 //! `sscfa verify`.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::args::{AnalysisArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
-use super::{files, output};
+use super::files::{self, Found};
+use super::output;
 use crate::analysis::{Options, Run};
 use crate::concrete::{Limit, Limits, Outcome, Sandbox};
 use crate::report::layout::visible;
@@ -27,7 +28,7 @@ The program can read files, but what it prints is discarded and what it writes s
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Programs, folders of them, or - for standard input
+    /// Programs, folders to search for them, or - for standard input
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
 
@@ -52,16 +53,9 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         fs::read(path).map_err(|error| Failure::new(format!("{}: {error}", path.display())))
     };
     let input = args.input.as_ref().map(read).transpose()?.unwrap_or_default();
-    let programs = match &args.paths[..] {
-        [only] if only == "-" => vec![(only.clone(), None)],
-        paths => files::find(paths)?.into_iter().map(|found| (found.path, found.problem)).collect(),
-    };
     let mut exit = Exit::Done;
-    for (path, problem) in programs {
-        let verified = match problem {
-            Some(problem) => Err(Failure::new(format!("{}: {problem}", path.display()))),
-            None => program(&args, &path, &all, &input),
-        };
+    for found in files::find(&args.paths)? {
+        let verified = program(&args, &found, &all, &input);
         exit = exit.max(verified.unwrap_or_else(|failure| {
             failure.report();
             Exit::BadInput
@@ -70,8 +64,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     Ok(exit)
 }
 
-fn program(args: &Args, path: &Path, all: &[Options], input: &[u8]) -> Result<Exit, Failure> {
-    let (program, name) = (args.load.load(path)?, file_name(path));
+fn program(args: &Args, found: &Found, all: &[Options], input: &[u8]) -> Result<Exit, Failure> {
+    let (program, name) = (args.load.load_found(found)?, file_name(&found.path));
     let mut worst = Exit::Done;
     for options in all {
         let mut run = Run::of(&program, options)?;

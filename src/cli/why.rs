@@ -3,22 +3,20 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use serde::Serialize;
-
 use super::args::{AnalysisArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
 use super::output::{self, Format};
-use crate::analysis::{Analysis, Explanation, Note, Run};
-use crate::report::{FORMAT, Status, clients, json, text};
+use crate::analysis::Run;
+use crate::report::{clients, json, text};
 use crate::syntax::program::{Origin, Program, VarId};
-use crate::syntax::source::{FileId, Position, Span};
+use crate::syntax::source::{Position, Span};
 
 const EXAMPLES: &str = "\
 Examples:
   sscfa why program.scm total
   sscfa why program.scm 12:9 --analysis pdcfa --format json";
 
-/// Show a shortest way by which each value reaches a variable
+/// Print a shortest way by which each value reaches a variable
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -40,50 +38,26 @@ pub struct Args {
     load: LoadArgs,
 }
 
-#[derive(Serialize)]
-struct Document<'a> {
-    format: u32,
-    analysis: Analysis,
-    status: Status,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
-    notes: &'a [Note],
-    variables: &'a [Explanation],
-}
-
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let all = args.analysis.options()?;
     let (program, file) = (args.load.load(&args.file)?, file_name(&args.file));
     let asked = find(&program, &args.variable)
         .map_err(|problem| Failure::new(format!("{file}: {problem}")))?;
 
-    let mut exit = Exit::Done;
-    for (index, options) in all.iter().enumerate() {
+    args.format.in_turn(&all, |options| {
         let mut run = Run::of(&program, options)?;
         let mut answer = run.answer();
         let variables = &run.explain(&asked).unwrap_or_default();
         answer.incomplete = run.incomplete;
         output::print(|out| match args.format {
-            Format::Json => {
-                let (analysis, status, notes) =
-                    (answer.analysis, Status::of(&answer), &answer.notes);
-                let reason = answer.incomplete.as_ref().map(ToString::to_string);
-                json::line(
-                    out,
-                    &Document { format: FORMAT, analysis, status, reason, notes, variables },
-                )
-            }
+            Format::Json => json::chains(out, &answer, variables),
             Format::Text => {
-                if index > 0 {
-                    writeln!(out)?;
-                }
                 text::heading(out, output::page(false), &file, options, &answer)?;
                 clients::chains(out, &file, variables)
             }
         })?;
-        exit = exit.max(Exit::of(&answer));
-    }
-    Ok(exit)
+        Ok(Exit::of(&answer))
+    })
 }
 
 /// The user's variables that `query` means, by position, each with the copies that macros made.
@@ -104,7 +78,7 @@ fn find(program: &Program, query: &str) -> Result<Vec<Vec<VarId>>, String> {
     if let Some(found) = select(&exact) {
         return Ok(found);
     }
-    let Some((line, column)) = line_and_column(query) else {
+    let Some(place) = Position::parse(query) else {
         let close = |name: &&str| strsim::jaro(&name.to_lowercase(), &query.to_lowercase()) > 0.8;
         let mut names: Vec<&str> = all.keys().map(|&(_, name)| name).filter(close).collect();
         names.sort_unstable();
@@ -116,27 +90,19 @@ fn find(program: &Program, query: &str) -> Result<Vec<Vec<VarId>>, String> {
         });
     };
     // Anywhere within the identifier that binds it, or within one that uses it.
-    let main = &program.sources.files[FileId::MAIN];
-    let covers = |span: Span| {
-        span.file == FileId::MAIN
-            && (main.line_column(span.start)..main.line_column(span.end)).contains(&(line, column))
-    };
+    let covers = |span: Span| program.sources.is_within(&place, span);
     let uses = program.references.iter().filter(|&&(at, _)| covers(at));
     let bindings: Vec<Span> = uses.map(|&(_, binding)| binding).collect();
     let found = select(&|_, _, var| {
         covers(program.vars[var].span) || bindings.contains(&program.vars[var].span)
     });
     found.ok_or_else(|| {
-        let on_line = all.keys().filter(|(at, _)| at.file.is_none() && at.line == line).take(8);
-        let on_line: Vec<_> = on_line.map(|(at, name)| format!("`{name}` at {at}")).collect();
+        let on_line = all.keys().filter(|(at, _)| at.file == place.file && at.line == place.line);
+        let on_line: Vec<_> =
+            on_line.take(8).map(|(at, name)| format!("`{name}` at {at}")).collect();
         match &on_line[..] {
             [] => format!("there is no variable at {query}; `sscfa analyze` lists them"),
             _ => format!("there is no variable at {query}; that line binds {}", on_line.join(", ")),
         }
     })
-}
-
-fn line_and_column(query: &str) -> Option<(u32, u32)> {
-    let (line, column) = query.split_once(':')?;
-    line.parse().ok().zip(column.parse().ok())
 }

@@ -6,17 +6,31 @@ use serde::Serialize;
 
 use super::{FORMAT, Status, dearest_procedures};
 use crate::analysis::{
-    Allocation, Analysis, Answer, Call, Effects, Finding, FlowStep, Note, Options, Procedure,
-    RuleCost, StackMarks, Stats, Values, Variable,
+    Allocation, Analysis, Answer, Call, Effects, Explanation, Finding, FlowStep, Note, Options,
+    Procedure, RuleCost, StackMarks, Stats, Values, Variable,
 };
 
+/// The first fields of every document about one answer.
 #[derive(Serialize)]
-struct Document<'a> {
+pub struct Header {
     format: u32,
     analysis: Analysis,
     status: Status,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+}
+
+impl Header {
+    pub fn of(answer: &Answer) -> Self {
+        let reason = answer.incomplete.as_ref().map(ToString::to_string);
+        Self { format: FORMAT, analysis: answer.analysis, status: Status::of(answer), reason }
+    }
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    #[serde(flatten)]
+    header: Header,
     requested: Analysis,
     k: usize,
     summaries: &'a [String],
@@ -50,10 +64,7 @@ struct Profile<'a> {
 pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Result<()> {
     let profile = || Profile { rules: &answer.profile, procedures: dearest_procedures(answer) };
     let document = Document {
-        format: FORMAT,
-        analysis: answer.analysis,
-        status: Status::of(answer),
-        reason: answer.incomplete.as_ref().map(ToString::to_string),
+        header: Header::of(answer),
         requested: options.analysis,
         k: options.k,
         summaries: &options.summaries,
@@ -72,6 +83,18 @@ pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Res
         profile: options.profile.then(profile),
     };
     line(out, &document)
+}
+
+/// Writes how values reach some variables.
+pub fn chains(out: &mut dyn Write, answer: &Answer, variables: &[Explanation]) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Document<'a> {
+        #[serde(flatten)]
+        header: Header,
+        notes: &'a [Note],
+        variables: &'a [Explanation],
+    }
+    line(out, &Document { header: Header::of(answer), notes: &answer.notes, variables })
 }
 
 /// Writes a document on a line of its own.

@@ -6,10 +6,10 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
+use super::json::{self, Header};
 use super::layout::Align::Left;
 use super::layout::{Page, count, visible, widest};
-use super::{FORMAT, Status, json};
-use crate::analysis::{Analysis, Answer, BySummary, Stacks, Values};
+use crate::analysis::{Answer, BySummary, Note, Stacks, Values};
 use crate::syntax::source::Position;
 
 /// What can hold at one place.
@@ -24,11 +24,9 @@ pub struct Place<'a> {
 
 #[derive(Serialize)]
 struct Document<'a> {
-    format: u32,
-    analysis: Analysis,
-    status: Status,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
+    #[serde(flatten)]
+    header: Header,
+    notes: &'a [Note],
     at: &'a Position,
     kind: &'static str,
     /// An incomplete analysis does not know.
@@ -40,10 +38,8 @@ struct Document<'a> {
 impl Place<'_> {
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let document = Document {
-            format: FORMAT,
-            analysis: self.answer.analysis,
-            status: Status::of(self.answer),
-            reason: self.answer.incomplete.as_ref().map(ToString::to_string),
+            header: Header::of(self.answer),
+            notes: &self.answer.notes,
             at: &self.at,
             kind: if self.is_procedure { "procedure" } else { "expression" },
             reached: self.answer.incomplete.is_none().then_some(self.stacks.reached),

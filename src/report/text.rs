@@ -61,17 +61,10 @@ pub fn heading(
     options: &Options,
     answer: &Answer,
 ) -> io::Result<()> {
-    if let Some(reason) = &answer.incomplete {
-        writeln!(out, "incomplete: {reason}; what follows is not sound")?;
+    if let Some(caveat) = caveat(answer) {
+        writeln!(out, "{caveat}")?;
     }
-    write!(out, "{}: {}", visible(file), answer.analysis)?;
-    if options.analysis != answer.analysis {
-        write!(out, " (chosen by {})", options.analysis)?;
-    }
-    write!(out, ", k = {}", options.k)?;
-    if !options.summaries.is_empty() {
-        write!(out, ", with {}", options.summaries.join(" and "))?;
-    }
+    write!(out, "{}: {}", visible(file), settings(options, answer))?;
     let stats = answer.stats;
     let (nodes, edges) = (count(stats.configurations, "configuration"), count(stats.edges, "edge"));
     writeln!(out, "\n{nodes}, {edges}, {}", duration(stats.seconds))?;
@@ -83,6 +76,30 @@ pub fn heading(
     if !answer.notes.is_empty() {
         writeln!(out)?;
     }
+    warnings(out, file, answer)
+}
+
+/// What to say first about an incomplete answer.
+pub fn caveat(answer: &Answer) -> Option<String> {
+    let reason = answer.incomplete.as_ref()?;
+    Some(format!("incomplete: {reason}; what follows is not sound"))
+}
+
+/// What gave an answer: `ssgcfa (chosen by auto), k = 0`.
+pub fn settings(options: &Options, answer: &Answer) -> String {
+    let mut text = answer.analysis.to_string();
+    if options.analysis != answer.analysis {
+        text += &format!(" (chosen by {})", options.analysis);
+    }
+    text += &format!(", k = {}", options.k);
+    if !options.summaries.is_empty() {
+        text += &format!(", with {}", options.summaries.join(" and "));
+    }
+    text
+}
+
+/// Writes a line for each note.
+pub fn warnings(out: &mut dyn Write, file: &str, answer: &Answer) -> io::Result<()> {
     for note in &answer.notes {
         writeln!(out, "{}: warning: {}", visible(&place(file, &note.at)), visible(&note.message))?;
     }

@@ -1,7 +1,7 @@
 //! What the reader produces, and what a constant holds.
 
-use std::sync::Arc;
 use std::fmt;
+use std::sync::Arc;
 
 use super::limits::deeper;
 use super::source::Span;

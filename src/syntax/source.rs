@@ -37,6 +37,15 @@ pub struct Position {
     pub column: u32,
 }
 
+impl Position {
+    /// Reads what `Display` writes.
+    pub(crate) fn parse(text: &str) -> Option<Self> {
+        let mut parts = text.rsplitn(3, ':');
+        let (column, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
+        Some(Self { file: parts.next().map(Into::into), line, column })
+    }
+}
+
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(file) = &self.file {
@@ -108,6 +117,12 @@ impl Sources {
         let file = &self.files[span.file];
         let (line, column) = file.line_column(span.start);
         Position { file: (span.file != FileId::MAIN).then(|| file.name.clone()), line, column }
+    }
+
+    /// Whether a position is within a span of the user's code.
+    pub fn is_within(&self, at: &Position, span: Span) -> bool {
+        let end = || self.position(Span { start: span.end, ..span });
+        !self.is_builtin(span) && self.position(span) <= *at && *at < end()
     }
 
     pub fn is_builtin(&self, span: Span) -> bool {

@@ -102,3 +102,16 @@ fn a_dump_of_format_1_still_opens() {
     diff.arg(repository("tests/fixtures/format-1")).arg("now");
     Ran::of(diff, "").exits(1).prints("b at 3:10 lost 3");
 }
+
+#[test]
+fn the_manual_lists_every_relation_with_its_columns() {
+    let sandbox = Sandbox::with(&[("id.scm", ID)]);
+    let everything = "--client check,escape,dependence,why --summary depth --full-closure";
+    sandbox.run(&format!("analyze id.scm --dump all {everything}")).exits(0);
+    let manual = std::fs::read_to_string(repository("docs/relations.md")).unwrap();
+    for relation in manifest(&sandbox, "all")["relations"].as_array().unwrap() {
+        let columns: Vec<String> = serde_json::from_value(relation["columns"].clone()).unwrap();
+        let row = format!("| `{}` | {} |", relation["name"].as_str().unwrap(), columns.join(", "));
+        assert!(manual.contains(&row), "docs/relations.md has no row {row}");
+    }
+}

@@ -7,7 +7,11 @@ use crate::support::{ID, Ran, Sandbox};
 #[test]
 fn help_has_examples_and_version_has_the_build() {
     let sandbox = Sandbox::with(&[]);
-    for command in ["", "analyze", "batch", "merge", "diff", "anf", "completions"] {
+    for command in
+        "analyze batch merge diff report graph anf run verify stack check why completions"
+            .split(' ')
+            .chain([""])
+    {
         sandbox.run(&format!("{command} --help")).exits(0).prints("Examples:");
     }
     let version = concat!("sscfa ", env!("CARGO_PKG_VERSION"));
@@ -30,6 +34,8 @@ fn bad_usage_exits_2_and_prints_no_result() {
         ("analyze absent.scm", "absent.scm"),
         ("analyze empty", "empty"),
         ("batch absent", "absent"),
+        ("batch id.scm -", "a batch takes files"),
+        ("check id.scm --analysis cfa,pdcfa", "one analysis"),
         ("batch empty", "no programs"),
         ("batch id.scm --jobs 0", "--jobs"),
         ("batch id.scm --shard 0/2", "from 1 to N"),
@@ -40,6 +46,48 @@ fn bad_usage_exits_2_and_prints_no_result() {
     ] {
         assert_eq!(sandbox.run(arguments).fails_with(message).stdout, "", "{arguments}");
     }
+}
+
+#[test]
+fn standard_input_can_be_one_of_several_paths() {
+    let sandbox = Sandbox::with(&[("id.scm", ID)]);
+    let run = |arguments| Ran::of(sandbox.command(arguments), "(car 5)");
+    run("check id.scm - -").exits(1).prints("<stdin>:1:1").prints("2 programs checked");
+    run("verify id.scm -").exits(0).prints("<stdin>: ssgcfa: covered").prints("id.scm: ssgcfa");
+    run("check absent.scm -").fails_with("absent.scm").prints("<stdin>:1:1");
+}
+
+#[test]
+fn out_never_replaces_a_scheme_file() {
+    let sandbox = Sandbox::with(&[("a.scm", ID), ("b.scm", ID)]);
+    for arguments in ["graph --out *.scm", "report --out *.scm", "graph - --out a.scm <a.scm"] {
+        sandbox.shell(&format!("$SSCFA {arguments}")).fails_with("would be lost");
+        assert_eq!(sandbox.read("a.scm"), ID, "{arguments}");
+    }
+}
+
+#[test]
+fn every_view_of_an_answer_warns_of_eval() {
+    let sandbox = Sandbox::with(&[("p.scm", "(define x (if #t 1 (eval 2 3)))")]);
+    let warning = "p.scm:1:21: warning: `eval`";
+    for arguments in ["analyze p.scm", "why p.scm x", "stack p.scm 1:11"] {
+        sandbox.run(arguments).exits(0).prints(warning);
+        let document = sandbox.run(&format!("{arguments} --format json")).exits(0).json();
+        assert_eq!(document["notes"][0]["kind"], "unsound", "{arguments}");
+    }
+    assert!(sandbox.run("graph p.scm").exits(0).stderr.starts_with(warning));
+}
+
+#[test]
+fn a_position_can_be_anywhere_in_a_form_of_an_included_file() {
+    let sandbox = Sandbox::with(&[
+        ("main.scm", "(include \"part.scm\")\n(id 4)"),
+        ("part.scm", "(define (id item)\n  item)"),
+    ]);
+    sandbox.run("why main.scm part.scm:2:4").exits(0).prints("item@part.scm:1:13 can be 4");
+    sandbox.run("why main.scm part.scm:1:1").fails_with("that line binds `id` at part.scm:1:10");
+    sandbox.run("stack main.scm part.scm:2:4").exits(0).prints("part.scm:2:3 item");
+    sandbox.run("graph main.scm --procedure part.scm:2:4").exits(0).prints("Dyck graph of id");
 }
 
 #[test]

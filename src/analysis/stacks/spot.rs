@@ -17,11 +17,7 @@ pub struct Spot {
 impl Spot {
     /// The innermost one that starts at a position or lies around it.
     pub fn find(program: &Program, at: &Position) -> Option<Spot> {
-        let sources = &program.sources;
-        let holds_it = |&span: &Span| {
-            let end = || sources.position(Span { start: span.end, ..span });
-            !sources.is_builtin(span) && sources.position(span) <= *at && *at < end()
-        };
+        let holds_it = |&span: &Span| program.sources.is_within(at, span);
         // These two come from a whole body's definitions, not from an expression.
         let nodes = || {
             let all = program.exps.iter();

@@ -93,6 +93,9 @@ struct Batch {
 }
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
+    if args.paths.iter().any(|path| path == "-") {
+        return Err(Failure::new("a batch takes files; `sscfa analyze -` reads standard input"));
+    }
     let settings = |options| {
         Settings::new(
             &Options {

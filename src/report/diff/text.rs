@@ -7,6 +7,7 @@ use super::{BatchDiff, Change, Described, Diff, SPELLED_OUT, Side};
 use crate::report::Status;
 use crate::report::layout::Align::{Left, Right};
 use crate::report::layout::{Page, count, grouped, table, visible, widest};
+use crate::syntax::source::Position;
 
 impl Diff {
     pub fn write_text(&self, out: &mut dyn Write, page: Page, tuples: bool) -> io::Result<()> {
@@ -62,7 +63,7 @@ impl Diff {
                         _ => continue,
                     };
                     lines
-                        .entry((order, in_text_order(at), subject, verb))
+                        .entry((order, Position::parse(at), subject, verb))
                         .or_default()
                         .push(object);
                 }
@@ -158,11 +159,4 @@ fn counts<'a>(
         rows.push([name.clone()].into_iter().chain(figures).collect());
     }
     table(out, "", &[Left, Right, Right, Right, Right], &rows)
-}
-
-/// A key that sorts `9:1` before `10:1`, and the main file before the others.
-fn in_text_order(at: &str) -> (Option<&str>, Option<u32>, Option<u32>) {
-    let mut parts = at.rsplitn(3, ':');
-    let [column, line] = [parts.next(), parts.next()].map(|part| part?.parse().ok());
-    (parts.next(), line, column)
 }

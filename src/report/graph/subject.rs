@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Answer, Options, Procedure};
 use crate::report::layout::visible;
-use crate::syntax::source::{FileId, Sources, Span};
+use crate::syntax::source::{FileId, Position, Sources, Span};
 
 /// What the `configuration` relation calls the code outside every procedure.
 pub const TOP_LEVEL: &str = "top-level";
@@ -34,26 +34,6 @@ impl<'a> Subject<'a> {
     /// The main file, as the user named it.
     pub fn file(&self) -> &'a str {
         &self.sources.files[FileId::MAIN].name
-    }
-
-    /// `ssgcfa (chosen by auto), k = 0`.
-    pub fn settings(&self) -> String {
-        let (options, analysis) = (self.options, self.answer.analysis);
-        let mut text = analysis.to_string();
-        if options.analysis != analysis {
-            text += &format!(" (chosen by {})", options.analysis);
-        }
-        text += &format!(", k = {}", options.k);
-        if !options.summaries.is_empty() {
-            text += &format!(", with {}", options.summaries.join(" and "));
-        }
-        text
-    }
-
-    /// What to say first about an incomplete answer.
-    pub fn caveat(&self) -> Option<String> {
-        let reason = self.answer.incomplete.as_ref()?;
-        Some(format!("incomplete: {reason}; what follows is not sound"))
     }
 
     /// The form that starts at a position.
@@ -101,12 +81,8 @@ impl<'a> Subject<'a> {
     }
 
     fn surrounds(&self, procedure: &Procedure, position: &str) -> Option<bool> {
-        let mut parts = position.strip_prefix("lambda@").unwrap_or(position).rsplitn(3, ':');
-        let (column, line) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
-        let span = self.extent(&procedure.at.to_string())?;
-        let file = &self.sources.files[span.file];
-        let lines = file.line_column(span.start)..file.line_column(span.end);
-        Some(parts.next() == procedure.at.file.as_deref() && lines.contains(&(line, column)))
+        let at = Position::parse(position.strip_prefix("lambda@").unwrap_or(position))?;
+        Some(self.sources.is_within(&at, self.extent(&procedure.at.to_string())?))
     }
 }
 

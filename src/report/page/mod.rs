@@ -15,6 +15,7 @@ use serde::Serialize;
 use super::graph::{self, Subject};
 use super::layout::visible;
 use super::markup::Escaped;
+use crate::report::text;
 use index::{Index, SetId};
 use items::{Item, Remark};
 use pictures::{Graphs, Scopes};
@@ -68,7 +69,7 @@ struct Run {
 
 /// What to say first about an incomplete answer.
 pub fn caveat(subject: &Subject<'_>) -> Option<String> {
-    subject.caveat().map(|caveat| format!("{caveat} ({})", subject.answer.analysis))
+    text::caveat(subject.answer).map(|caveat| format!("{caveat} ({})", subject.answer.analysis))
 }
 
 /// Writes the page. The subjects are about one program, and have relations and source maps.
@@ -81,7 +82,7 @@ pub fn write(out: &mut dyn Write, subjects: &[Subject<'_>]) -> io::Result<()> {
         // `auto` may have chosen the very analysis that it is compared with.
         name: if subjects.len() > 1 { subject.options.analysis } else { subject.answer.analysis }
             .name(),
-        settings: subject.settings(),
+        settings: text::settings(subject.options, subject.answer),
         complete: subject.answer.incomplete.is_none(),
         configurations: subject.answer.stats.configurations,
         edges: subject.answer.stats.edges,
