@@ -37,6 +37,8 @@ mod report;
 #[path = "../rules/mod.rs"]
 mod rules;
 mod syntax;
+#[cfg(test)]
+mod testing;
 mod verify;
 
 pub use analysis::{

@@ -1,15 +1,9 @@
 //! Whole programs on the machine.
 
 use super::*;
-use crate::Loader;
-use crate::syntax::program::Program;
+use crate::testing::load;
 
 const SMALL: Limits = Limits { steps: None, time: None, memory: 1 << 20 };
-
-fn load(source: &str) -> Program {
-    let loaded = Loader::default().load_bytes("test.scm", source.as_bytes());
-    loaded.unwrap_or_else(|error| panic!("{error}"))
-}
 
 fn outcome(source: &str, limits: Limits) -> Outcome {
     run(&load(source), &mut Sandbox::default(), limits)

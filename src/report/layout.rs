@@ -5,12 +5,7 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-/// Whether a character can move the cursor, end a line, reorder the text around it or spoil XML.
-pub fn is_control(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        || matches!(c, '\u{fffe}' | '\u{ffff}')
-}
+use crate::syntax::error::is_control;
 
 /// One line of text, with each control character spelled out as `\u{1b}`.
 pub fn visible(text: &str) -> Cow<'_, str> {

@@ -122,12 +122,18 @@ fn abridged(text: &str, length: usize) -> String {
     shown
 }
 
+/// Whether a character can move the cursor, end a line, reorder the text around it or spoil XML.
+pub fn is_control(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{fffe}' | '\u{ffff}')
+}
+
 /// Replaces what could drive a terminal or reorder a line.
 fn harmless(c: char) -> char {
     match c {
         '\t' | '\n' | '\r' | '\x0c' | '\u{2028}' | '\u{2029}' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ if is_control(c) => char::REPLACEMENT_CHARACTER,
         _ => c,
     }
 }
@@ -136,6 +142,11 @@ fn harmless(c: char) -> char {
 mod tests {
     use super::*;
     use crate::syntax::source::FileId;
+
+    #[test]
+    fn no_mark_of_direction_is_printed() {
+        assert_eq!(printable("a\u{200f}\u{61c}\u{202e}b"), "a\u{fffd}\u{fffd}\u{fffd}b");
+    }
 
     fn shown(text: &str, start: usize, end: usize) -> String {
         let mut sources = Sources::default();

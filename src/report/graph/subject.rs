@@ -15,7 +15,7 @@ pub const TOP_LEVEL: &str = "top-level";
 pub const BUILTIN: &str = "builtin";
 
 /// Characters of source text in a node.
-pub const EXCERPT: usize = 30;
+const EXCERPT: usize = 30;
 
 pub struct Subject<'a> {
     pub sources: &'a Sources,
@@ -91,7 +91,7 @@ pub fn label(procedure: &Procedure) -> Arc<str> {
     format!("lambda@{}", procedure.at).into()
 }
 
-/// At most [`EXCERPT`] harmless characters, with one space for each run of blanks.
+/// At most `EXCERPT` harmless characters, with one space for each run of blanks.
 pub fn shortened(text: &str) -> String {
     let mut previous = ' ';
     let spaced = text.chars().map(|c| if c.is_ascii_whitespace() { ' ' } else { c });

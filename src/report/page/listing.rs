@@ -10,10 +10,11 @@ use super::index::SpotId;
 use super::items::{Kind, Remark};
 use crate::analysis::Severity;
 use crate::report::graph::Subject;
-use crate::report::layout::{is_control, widest};
+use crate::report::layout::widest;
 use crate::report::markup::Escaped;
 use crate::syntax::Keyword;
 use crate::syntax::datum::{Datum, Form};
+use crate::syntax::error::is_control;
 use crate::syntax::reader::{is_delimiter, read_all};
 use crate::syntax::source::{FileId, SourceFile, Span};
 

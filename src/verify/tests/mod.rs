@@ -3,7 +3,6 @@
 mod generate;
 mod primitives;
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -11,15 +10,11 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Uncovered, Verdict, verify};
+use crate::Program;
 use crate::analysis::{Analysis, Answer, Budget, Options, Run, Values, summaries};
 use crate::concrete::{Limits, Sandbox};
 use crate::domain::{Configuration, Interner, Stack, Store};
-use crate::{Loader, Program};
-
-const ANALYSES: [Analysis; 7] = {
-    use Analysis::*;
-    [Cfa, Gcfa, Pdcfa, Sscfa, Ssgcfa, Adaptive, Global]
-};
+use crate::testing::{ANALYSES, corpus, load};
 
 /// Seeded. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for a longer search.
 fn config(cases: u32) -> Config {
@@ -28,11 +23,6 @@ fn config(cases: u32) -> Config {
         return Config { failure_persistence: None, ..asked };
     }
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..asked }
-}
-
-fn load(source: &str) -> Program {
-    let loaded = Loader::default().load_bytes("test.scm", source.as_bytes());
-    loaded.unwrap_or_else(|error| panic!("{error}"))
 }
 
 fn options(analysis: Analysis, k: usize) -> Options {
@@ -172,15 +162,6 @@ fn a_cell_that_is_taken_out_of_the_stores_is_missed() {
     assert!(cell.contains("the car of pair@2:11 holds 3 / {}"), "{cell}");
 }
 
-fn corpus() -> impl Iterator<Item = (String, Program)> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus");
-    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().map(Result::unwrap);
-    let files = entries.filter(|entry| entry.path().extension().is_some_and(|end| end == "scm"));
-    files.map(|file| {
-        (file.path().display().to_string(), Loader::default().load(file.path()).unwrap())
-    })
-}
-
 #[test]
 fn the_corpus_is_covered_by_the_analyses_with_a_heap() {
     for (name, program) in corpus() {
@@ -199,7 +180,7 @@ fn the_corpus_is_covered_by_the_papers_analyses_and_every_summary() {
         options(Analysis::Ssgcfa, 1),
         Options { summaries, ..options(Analysis::Ssgcfa, 0) },
     ]);
-    let corpus: Vec<_> = corpus().collect();
+    let corpus = corpus();
     for options in &all {
         let finished = corpus.iter().filter(|(name, program)| assert_sound(program, options, name));
         assert!(finished.count() >= 15, "{options:?}");

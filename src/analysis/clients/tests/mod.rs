@@ -6,20 +6,8 @@ mod runs;
 mod watcher;
 mod why;
 
-use std::path::PathBuf;
-
-use crate::{Analysis, Answer, Client, Loader, Options, Program, analyze};
-
-const ANALYSES: [Analysis; 7] = {
-    use Analysis::*;
-    [Cfa, Gcfa, Pdcfa, Sscfa, Ssgcfa, Adaptive, Global]
-};
-
-fn load(source: &str) -> Program {
-    Loader::default()
-        .load_bytes("test.scm", source.as_bytes())
-        .unwrap_or_else(|error| panic!("{error}"))
-}
+use crate::testing::{self, ANALYSES, load};
+use crate::{Analysis, Answer, Client, Options, Program, analyze};
 
 fn options(analysis: Analysis) -> Options {
     let clients = vec![Client::Check, Client::Escape, Client::Dependence, Client::Why];
@@ -42,15 +30,8 @@ fn marked(source: &str) -> (String, String) {
 
 /// The corpus, or the folder that `SSCFA_PROGRAMS` names.
 fn corpus() -> Vec<(String, Program)> {
-    let corpus = || concat!(env!("CARGO_MANIFEST_DIR"), "/corpus").into();
-    let folder = std::env::var_os("SSCFA_PROGRAMS").map_or_else(corpus, PathBuf::from);
-    let paths = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
-    let paths = paths.map(|entry| entry.unwrap().into_path());
-    let programs =
-        paths.filter(|path| path.extension().is_some_and(|it| it == "scm" || it == "sch"));
-    programs
-        .map(|path| (path.display().to_string(), Loader::default().load(&path).unwrap()))
-        .collect()
+    let folder = std::env::var_os("SSCFA_PROGRAMS");
+    folder.map_or_else(testing::corpus, |folder| testing::programs_in(folder.as_ref()))
 }
 
 /// Programs in which something outlives its call, or is changed, by a way that is easy to miss.
