@@ -43,6 +43,7 @@ impl<K, V> Default for Rows<K, V> {
 }
 
 impl<K: Eq + Hash, V> RelIndexMerge for Rows<K, V> {
+    #[inline(never)]
     fn move_index_contents(from: &mut Self, to: &mut Self) {
         if to.0.is_empty() {
             return mem::swap(from, to);
@@ -150,6 +151,7 @@ impl<K, V> Default for Index<K, V> {
 }
 
 impl<K: Eq + Hash, V> RelIndexMerge for Index<K, V> {
+    #[inline(never)]
     fn move_index_contents(from: &mut Self, to: &mut Self) {
         if to.keys() == 0 {
             mem::swap(from, to);

@@ -201,6 +201,10 @@ impl Expander<'_> {
                 Some(("cond-expand", _)) => {
                     work.extend(self.spliced(as_a(Keyword::CondExpand)?)?.into_iter().rev());
                 }
+                // Native code, as chibi-scheme loads it. The names that it would bind stay unbound.
+                Some(("include-shared", [object, ..])) => {
+                    self.unknowns.note_missing_library("of native code", object.span);
+                }
                 _ => {
                     let message =
                         "expected a library declaration, such as `export`, `import` or `begin`";

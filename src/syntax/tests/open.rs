@@ -19,6 +19,12 @@ fn an_unbound_name_is_noted_once_at_its_first_use() {
 }
 
 #[test]
+fn a_library_with_native_code_is_open() {
+    let library = "(define-library (c) (export f) (include-shared \"c\"))";
+    assert_eq!(notes(library), "1:48 MissingLibrary, 1:29 Unbound");
+}
+
+#[test]
 fn an_unbound_name_fails_only_when_it_is_reached() {
     assert_eq!(outcome(&load("(if #t 1 (mystery))")), "1");
     for source in ["(mystery 1)", "(set! mystery 1)"] {
