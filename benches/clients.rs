@@ -14,7 +14,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const CLIENTS: [Client; 4] = [Client::Check, Client::Escape, Client::Dependence, Client::Why];
 
 /// Each figure is the least of this many runs, or of as many as fit in the time.
-const RUNS: usize = 5;
+const RUNS: usize = 20;
 const SECONDS: f64 = 20.0;
 
 /// Milliseconds of CPU time with no client, with each alone, and with all. The runs take turns, so

@@ -1,15 +1,13 @@
 //! Runs the release binary and measures it. The benches print Markdown, and fail on a missed target.
 
 use std::ffi::OsStr;
-use std::io::Read;
-use std::process::{Command, ExitCode, Stdio};
+use std::process::{Command, ExitCode, Output};
 use std::time::Instant;
 
 use serde_json::Value;
-use wait4::Wait4;
 
-/// Runs that take less than this are repeated, and the median counts.
-const QUICK_SECONDS: f64 = 1.0;
+/// Runs that take less than this are repeated, and the fastest counts: noise only adds.
+const QUICK_SECONDS: f64 = 4.0;
 const REPEATS: usize = 5;
 
 /// One run of the binary.
@@ -41,18 +39,23 @@ impl Analysed {
     }
 }
 
+/// GNU time is the binary's parent: a child of this process would inherit its peak memory.
 pub fn measure(args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Measured {
     let start = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_sscfa"));
-    command.args(args).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
-    let mut child = command.spawn().expect("the binary starts");
-    let mut output = String::new();
-    child.stdout.take().expect("a pipe").read_to_string(&mut output).expect("UTF-8 output");
-    let usage = child.wait4().expect("the binary ends").rusage;
-    Measured { output, wall: start.elapsed().as_secs_f64(), megabytes: usage.maxrss as f64 / 1e6 }
+    let mut command = Command::new("time");
+    command.args(["--format", "%M", env!("CARGO_BIN_EXE_sscfa")]).args(args);
+    let Output { stdout, stderr, .. } = command.output().expect("GNU time is installed");
+    let wall = start.elapsed().as_secs_f64();
+    let kibibytes: Option<f64> =
+        String::from_utf8_lossy(&stderr).lines().last().and_then(|line| line.parse().ok());
+    Measured {
+        output: String::from_utf8(stdout).expect("UTF-8 output"),
+        wall,
+        megabytes: kibibytes.expect("GNU time prints the peak memory") * 1024.0 / 1e6,
+    }
 }
 
-/// The median run, or `None` if the program cannot be read.
+/// The fastest run, or `None` if the program cannot be read.
 pub fn analyse(program: &std::path::Path, analysis: &str, flags: &[&str]) -> Option<Analysed> {
     let once = || {
         let args = ["analyze", "--format", "json", "--analysis", analysis].into_iter();
@@ -61,11 +64,10 @@ pub fn analyse(program: &std::path::Path, analysis: &str, flags: &[&str]) -> Opt
         Some(Analysed { json: serde_json::from_str(&process.output).ok()?, process })
     };
     let mut runs = vec![once()?];
-    while runs.len() < REPEATS && runs[0].process.wall < QUICK_SECONDS {
+    while runs.len() < REPEATS && runs[0].is_complete() && runs[0].process.wall < QUICK_SECONDS {
         runs.push(once()?);
     }
-    runs.sort_by(|a, b| a.seconds().total_cmp(&b.seconds()));
-    Some(runs.swap_remove(runs.len() / 2))
+    runs.into_iter().min_by(|a, b| a.seconds().total_cmp(&b.seconds()))
 }
 
 /// Prints a heading and the head of a table whose first column is text.
