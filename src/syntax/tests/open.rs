@@ -21,7 +21,7 @@ fn an_unbound_name_is_noted_once_at_its_first_use() {
 #[test]
 fn a_library_with_native_code_is_open() {
     let library = "(define-library (c) (export f) (include-shared \"c\"))";
-    assert_eq!(notes(library), "1:48 MissingLibrary, 1:29 Unbound");
+    assert_eq!(notes(library), "1:29 Unbound, 1:48 MissingLibrary");
 }
 
 #[test]
