@@ -26,6 +26,12 @@ struct Meter {
 /// Time and new tuples, by Ascent's description of each rule.
 pub type Costs = FxHashMap<&'static str, (Duration, u64)>;
 
+/// Adds to a rule's cost. One rule can run in several strata, as those of `gc.rs` do.
+pub fn charge(costs: &mut Costs, rule: &'static str, (time, tuples): (Duration, u64)) {
+    let cost = costs.entry(rule).or_default();
+    *cost = (cost.0 + time, cost.1 + tuples);
+}
+
 thread_local! {
     static METER: Meter = const {
         Meter {
@@ -171,10 +177,7 @@ impl Drop for Timing {
     fn drop(&mut self) {
         let time = self.start.elapsed();
         let tuples = METER.with(|meter| meter.tuples.get()) - self.tuples;
-        COSTS.with_borrow_mut(|costs| {
-            let cost = costs.entry(self.rule).or_default();
-            *cost = (cost.0 + time, cost.1 + tuples);
-        });
+        COSTS.with_borrow_mut(|costs| charge(costs, self.rule, (time, tuples)));
     }
 }
 

@@ -87,7 +87,9 @@ impl<'p> Run<'p> {
         let (result, exhausted, costs) =
             meter::metered(self.allowance, || rules(&mut self.machine, &self.graph));
         self.incomplete = self.incomplete.take().or(exhausted);
-        self.costs.extend(costs);
+        for (rule, cost) in costs {
+            meter::charge(&mut self.costs, rule, cost);
+        }
         result
     }
 }

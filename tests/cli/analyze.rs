@@ -125,6 +125,20 @@ fn each_budget_ends_a_run_as_incomplete() {
 }
 
 #[test]
+fn a_profile_adds_a_dumps_collections_to_those_of_the_analysis() {
+    let sandbox = Sandbox::with(&[("id.scm", ID)]);
+    let live_roots = |flags: &str| {
+        let json = sandbox.run(&format!("analyze id.scm --profile --format json {flags}")).json();
+        let rules = json["profile"]["rules"].as_array().unwrap();
+        let rule = rules.iter().find(|rule| rule["rule"] == "live <-- root").unwrap();
+        rule["tuples"].as_u64().unwrap()
+    };
+    let (alone, with_dump) = (live_roots(""), live_roots("--dump out"));
+    assert!(alone > 0);
+    assert_eq!(with_dump, alone + sandbox.read("out/root.facts").lines().count() as u64);
+}
+
+#[test]
 fn a_profile_has_rules_and_procedures() {
     let sandbox = Sandbox::with(&[("id.scm", ID)]);
     sandbox.run("analyze id.scm --profile").exits(0).prints("time tuples rule").prints(" id@1:11");
