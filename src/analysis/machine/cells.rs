@@ -98,18 +98,18 @@ impl Step<'_, '_> {
         selected.into_iter().collect()
     }
 
-    /// Writes the last operand of `p` into its first, which can be any of `seen`.
-    pub fn store(mut self, p: &Primitive<'_>, seen: Set) -> Self {
-        if let (Transfer::Put(kind, field), Some(&value)) =
+    /// Writes the last operand of `p` into its first, which can be any of `subjects`.
+    pub fn store(mut self, p: &Primitive<'_>, subjects: Set) -> Self {
+        if let (Transfer::Put(_, field), Some(&value)) =
             (p.signature.transfer, p.operands.args.last())
         {
             let value = self.m.eval(self.from, value);
             let value = if self.m.policy.has_heap() { self.share(value) } else { value };
-            for object in self.m.targets(p, kind, &self.m.sets[seen]) {
-                self.put_field(object, field, value);
-            }
-            if self.m.sets[seen].contains(Val::UNKNOWN) {
-                self.escape(value);
+            for subject in self.m.sets[subjects].clone().iter() {
+                match subject {
+                    Val::UNKNOWN => self.escape(value),
+                    object => self.put_field(object, field, value),
+                }
             }
         }
         let unspecified = self.m.one(Val::top(Kind::Unspecified));
