@@ -61,7 +61,7 @@ fn each_copy_of_a_program_has_the_flows_that_it_has_alone() {
         body.lines().filter(|line| !line.starts_with("(import")).collect::<Vec<_>>().join("\n");
     let library = |n| {
         format!(
-            "(define-library (copy {n}) (import (scheme base) (scheme cxr) (scheme write)) (begin\n{body}))\n"
+            "(define-library (copy {n}) (import (scheme base) (scheme cxr) (scheme write)) (begin\n{body} (call/cc list)))\n"
         )
     };
     let lines = library(0).lines().count() as u32;

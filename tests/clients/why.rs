@@ -40,8 +40,9 @@ fn a_chain_follows_each_kind_of_move() {
             "(define (f . r) (car r)) (define v (f 1 2))",
             "1 39 store@36 load@17 return@17 result@36",
         ),
+        ("(define v (call/cc (lambda (k) (k 1) 2)))", "1 35 argument@32 throw@32 result@11"),
         (
-            "(define v (call/cc (lambda (k) (k 1) 2)))",
+            "(define v (call/cc (lambda (k) (k 1) 2))) (map abs (list v))",
             "1 35 argument@32 throw@32 result@11 assign@9",
         ),
         ("(for-each (lambda (v) v) (list 7))", "7 32 store@26 load@1 argument@1"),

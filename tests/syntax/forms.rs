@@ -149,6 +149,26 @@ fn returning_twice_to_a_top_level_definition_assigns_it_and_those_after_it() {
 }
 
 #[test]
+fn a_continuation_reenters_the_unrelated_definitions_that_it_jumps_over() {
+    let source = |import: &str, keep: &str, fetch: &str| {
+        format!(
+            "(import (scheme base) {import})
+             (define first #f)
+             (define count 0)
+             (define (again!) (if (= count 1) ({fetch} #f) (first)))
+             (call/cc (lambda (k) {keep}))
+             (define y (begin (set! count (+ count 1)) count))
+             (unless first (set! first (lambda () y)))
+             (again!)"
+        )
+    };
+    let by_variable = source("", "(set! kept k)", "kept")
+        .replace("(define first", "(define kept #f) (define first");
+    let by_library = source("(srfi 64)", "(test-runner-factory k)", "(test-runner-factory)");
+    assert_values(&[(&by_variable, "2"), (&by_library, "2")]);
+}
+
+#[test]
 fn quasiquotation() {
     assert_values(&[
         ("`(1 ,(+ 1 1) ,@(list 3 4) 5 . ,(+ 3 3))", "(1 2 3 4 5 . 6)"),

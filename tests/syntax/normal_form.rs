@@ -166,6 +166,31 @@ fn arms_are_the_branches_that_the_user_wrote() {
 }
 
 #[test]
+fn a_definition_is_assigned_only_if_a_later_form_could_jump_back_over_it() {
+    let is_assigned = |last: &str| {
+        let program = load(&format!(
+            "(define k #f) (call/cc (lambda (c) (set! k c))) (define y (list 1)) {last}"
+        ));
+        program.vars.iter().any(|(_, it)| it.assigned && program.names.resolve(&it.name) == "y")
+    };
+    assert_eq!(
+        ["(display y)", "(k y)", "(k 1) 0", "(mystery)"].map(is_assigned),
+        [false, true, true, true]
+    );
+}
+
+#[test]
+fn unknown_code_can_jump_back_over_a_librarys_definitions() {
+    let program = load(
+        "(define-library (l) (export k y) (import (scheme base))
+           (begin (define k #f) (call/cc (lambda (c) (set! k c))) (define y (list 1))))",
+    );
+    assert!(
+        program.vars.iter().any(|(_, it)| it.assigned && program.names.resolve(&it.name) == "y")
+    );
+}
+
+#[test]
 fn hooks_are_linked_only_where_needed() {
     let hooks = |source| {
         let program = load(source);

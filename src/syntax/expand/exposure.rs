@@ -62,6 +62,7 @@ impl Expander<'_> {
             let (value, varies) = (self.var(var, at), self.core.vars[var].assigned);
             args.push(if varies { self.wrapper(Formals::default(), value, span) } else { value });
         }
+        self.linker.is_open = true;
         self.call_builtin("%unknown-call", args, span)
     }
 

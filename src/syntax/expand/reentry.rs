@@ -1,10 +1,12 @@
 //! Definitions that a continuation can run twice. Each must keep one location, where the
 //! normalizer would otherwise bind its variable anew, as `let` does.
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Expander;
-use crate::program::VarId;
+use super::meaning::TopId;
+use crate::program::{Origin, VarId};
 use crate::term::{Item, Shape, TermId};
 
 pub const CALL_CC: [&str; 2] = ["call/cc", "call-with-current-continuation"];
@@ -23,7 +25,8 @@ impl Expander<'_> {
         CALL_CC.into_iter().filter_map(|name| self.linked(name)).collect()
     }
 
-    /// Gives one location to each top-level variable from the first form that can reach `call/cc`.
+    /// Gives one location to each top-level variable that is defined between a form that can reach
+    /// `call/cc` and one that could get hold of its continuation. The last item is the program's result.
     pub(super) fn allow_reentry_at_top(&mut self, items: &mut [Item]) {
         let mut work = self.capturers();
         if work.is_empty() {
@@ -39,7 +42,49 @@ impl Expander<'_> {
             work.extend(users.iter().filter_map(|&index| items[index].var));
             reaching.extend(users);
         }
-        self.allow_reentry(items, reaching);
+        let (groups, mut ends) = (self.groups(items), FxHashMap::default());
+        let running = items.iter().enumerate().filter(|(_, item)| self.runs(item));
+        ends.extend(running.map(|(index, _)| (groups[index], index)));
+        let mut end = 0;
+        for (index, item) in items.iter_mut().enumerate() {
+            if reaching.contains(&index) && self.runs(item) {
+                end = ends[&groups[index]].max(end);
+            }
+            if index < end {
+                self.keep_location(item);
+            }
+        }
+    }
+
+    /// A number for each item. No value can pass between items with different numbers.
+    fn groups(&self, items: &[Item]) -> Vec<usize> {
+        let defined: FxHashMap<VarId, usize> =
+            items.iter().enumerate().filter_map(|(index, it)| Some((it.var?, index))).collect();
+        // Unknown code and the built-in libraries can keep a value. The prelude keeps none past a form.
+        let (mut groups, outside) = (UnionFind::new(items.len() + 1), items.len());
+        let is_in_prelude = |var: &VarId| {
+            self.definitions.variables.get(var).is_some_and(|it| it.env.top == TopId::PRELUDE)
+        };
+        for (index, item) in items.iter().enumerate() {
+            for var in &item.uses {
+                let is_library = || self.core.vars[*var].origin == Origin::Library;
+                let kept = || (is_library() && !is_in_prelude(var)).then_some(outside);
+                groups.union(index, defined.get(var).copied().or_else(kept).unwrap_or(index));
+            }
+            if self.linker.is_open || self.unknowns.has_eval {
+                groups.union(index, outside);
+            }
+        }
+        groups.into_labeling()
+    }
+
+    fn runs(&self, item: &Item) -> bool {
+        !self.core.terms[item.init].quiet
+    }
+
+    /// What mentions itself is declared first, and assigned later.
+    fn keep_location(&self, item: &mut Item) {
+        item.uses.extend(item.var.filter(|&var| !self.is_fixed(var, item.init)));
     }
 
     /// Gives one location to each variable from the first of the `capturing` items that runs.
@@ -48,11 +93,8 @@ impl Expander<'_> {
         items: &mut [Item],
         capturing: impl IntoIterator<Item = usize>,
     ) {
-        let runs = |&index: &usize| !self.core.terms[items[index].init].quiet;
-        let Some(first) = capturing.into_iter().filter(runs).min() else { return };
-        for item in &mut items[first..] {
-            // What mentions itself is declared first, and assigned later.
-            item.uses.extend(item.var.filter(|&var| !self.is_fixed(var, item.init)));
+        if let Some(first) = capturing.into_iter().filter(|&it| self.runs(&items[it])).min() {
+            items[first..].iter_mut().for_each(|item| self.keep_location(item));
         }
     }
 

@@ -51,20 +51,21 @@ impl Expander<'_> {
 
         let mut libraries = Vec::new();
         self.expand_libraries(&mut libraries)?;
-        let (main_items, Item { init: mut result, uses: last_uses, .. }) =
-            self.finish(main, end)?;
+        let (main_items, mut last) = self.finish(main, end)?;
         self.expand_libraries(&mut libraries)?;
         let all: Vec<Rc<Exports>> = libraries.iter().map(|it| Rc::clone(&it.exports)).collect();
-        let last = Item { var: None, init: result, uses: last_uses };
         let spared = self.spare(&libraries, main_items.iter().chain([&last]), is_library_alone)?;
         self.add_libraries(libraries, is_library_alone, &spared, &mut items)?;
         items.extend(main_items);
         if is_library_alone {
-            result = self.hand_over(&all, &spared, end)?;
+            last.init = self.hand_over(&all, &spared, end)?;
         }
 
         let mut items = self.inherit(items)?;
+        let result = last.init;
+        items.push(last);
         self.allow_reentry_at_top(&mut items);
+        items.pop();
         self.allow_reentry_in_letrecs();
         let body = self.core.push(Shape::Body { items, result }, start);
         self.link_around(body)
