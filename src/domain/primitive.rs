@@ -362,7 +362,7 @@ impl<'p> Domain<'p> {
         read: impl Fn(&mut Self, Addr) -> Set + Copy,
     ) -> Set {
         let Transfer::Get(kind, _) = p.signature.transfer else {
-            return self.set(operand.without(Tag::Of(Kind::Values)).without(Tag::Reference));
+            return self.set(operand.only(p.signature.operand(0)));
         };
         let objects = self.targets(p, kind, operand).into_iter();
         let mut selected: SmallVec<[Set; 8]> =

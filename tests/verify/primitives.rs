@@ -78,6 +78,14 @@ fn call(primitive: PrimId, choices: &[usize]) -> String {
     }
 }
 
+#[test]
+fn a_parameter_can_hold_several_values() {
+    let source = "(define p (make-parameter (values 1 2))) (define x (p)) (list x)";
+    for analysis in [Analysis::Ssgcfa, Analysis::Global] {
+        assert!(assert_sound(&load(source), &options(analysis, 0), source));
+    }
+}
+
 proptest! {
     #![proptest_config(Config { max_shrink_iters: 0, ..config(1) })]
 
