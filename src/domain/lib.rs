@@ -49,7 +49,7 @@ pub use values::{Vals, order};
 use syntax::free::{Free, Limits};
 use syntax::ids::{IdVec, ids};
 use syntax::outline::Outline;
-use syntax::program::{Atom, ExpId, LambdaId, Origin, Program, VarId, part};
+use syntax::program::{Atom, ExpId, LambdaId, Landmarks, Node, Origin, Program, VarId, part};
 use syntax::signature::{Kind, Kinds, Transfer};
 
 ids! {
@@ -73,7 +73,6 @@ pub struct Domain<'p> {
     /// The λ-terms of `Program::on_failure` and `Program::on_unknown`.
     pub on_failure: Option<LambdaId>,
     pub on_unknown: Option<LambdaId>,
-    /// `%unknown-code`, which a raise reaches too if unknown code can catch it.
     unknown_code: Option<LambdaId>,
     /// The pairs of the list that a failure hands over, if anything can look at its operands there.
     pub irritants: Option<Val>,
@@ -132,7 +131,7 @@ impl<'p> Domain<'p> {
             free: free.unwrap_or_else(|| Free::empty(program, tracked(), limits)),
             on_failure: known(program.on_failure),
             on_unknown: known(program.on_unknown),
-            unknown_code: program.on_unknown.and_then(|_| builtin(program, "%unknown-code")),
+            unknown_code: known(program.landmarks.unknown_code),
             classes: program
                 .exps
                 .iter()
@@ -248,7 +247,8 @@ impl<'p> Domain<'p> {
 
     /// The memory that the tables take, or `usize::MAX` if one is about to run out of ids.
     pub fn bytes(&self) -> usize {
-        let indexed = [self.slots() * Addr::HOMES, self.objects.len(), self.closures.len()];
+        let closures = self.program.lambdas.len() + self.closures.len();
+        let indexed = [self.slots() * Addr::HOMES, self.objects.len(), closures];
         let most = indexed.into_iter().chain([self.frames.len(), self.continuations.len()]).max();
         if most >= Some(Val::INDICES / 2) {
             return usize::MAX;
@@ -300,20 +300,11 @@ fn mutable_fields(program: &Program) -> FxHashSet<(Kinds, u32)> {
 
 /// Whether the program, or unknown code, can take the irritants out of an error object.
 fn shows_irritants(program: &Program, outline: &Outline) -> bool {
-    let [accessor, printer] =
-        ["error-object-irritants", "%uncaught"].map(|name| program.names.get(name));
-    let is_accessor =
-        |atom: &Atom| matches!(*atom, Atom::Var(var) if Some(program.vars[var].name) == accessor);
-    let mut users =
-        program.exps.iter().filter(|(_, node)| node.exp.atoms().iter().any(is_accessor));
-    let only_prints = |e: ExpId| {
-        printer.is_some() && outline.owner[e].is_some_and(|it| program.lambdas[it].name == printer)
+    let Landmarks { irritants, printer, .. } = program.landmarks;
+    let printer = printer.and_then(|var| outline.usage[var].known);
+    let shows = |(e, node): (ExpId, &Node)| {
+        irritants.is_some_and(|var| node.exp.atoms().contains(&Atom::Var(var)))
+            && (printer.is_none() || outline.owner[e] != printer)
     };
-    program.on_unknown.is_some() || users.any(|(e, _)| !only_prints(e))
-}
-
-fn builtin(program: &Program, name: &str) -> Option<LambdaId> {
-    let name = program.names.get(name)?;
-    let mut lambdas = program.lambdas.iter();
-    lambdas.find(|(_, it)| it.name == Some(name) && !it.kind.is_user_code()).map(|(id, _)| id)
+    program.on_unknown.is_some() || program.exps.iter().any(shows)
 }

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use number::Number;
 use rustc_hash::FxHashMap;
 use syntax::datum::{Datum, Form};
+use syntax::prelude::NOWHERE;
 use syntax::signature::Kind;
 
 use super::value::{LITERALS, Tag, Val};
@@ -28,6 +30,12 @@ impl<'p> Literals<'p> {
         self.by_text.values().filter_map(|&val| Some((val, self.get(val)?)))
     }
 
+    /// The value of an integer that the program need not spell.
+    pub fn integer(&mut self, n: i64) -> Val {
+        let datum = Datum { form: Form::Number(Number::Fixnum(n)), span: NOWHERE };
+        self.exact(Kind::Number, Cow::Owned(datum))
+    }
+
     /// The value of a datum that has no cells.
     pub fn atom(&mut self, datum: Cow<'p, Datum>) -> Option<Val> {
         let kind = match &datum.form {
@@ -43,9 +51,13 @@ impl<'p> Literals<'p> {
                 return None;
             }
         };
-        Some(*self.by_text.entry(datum.to_string()).or_insert_with(|| {
+        Some(self.exact(kind, datum))
+    }
+
+    fn exact(&mut self, kind: Kind, datum: Cow<'p, Datum>) -> Val {
+        *self.by_text.entry(datum.to_string()).or_insert_with(|| {
             self.data.push(datum);
             Val::new(Tag::Of(kind), self.data.len() as u32)
-        }))
+        })
     }
 }

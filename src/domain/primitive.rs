@@ -1,7 +1,5 @@
 //! What a primitive can do with abstract operands.
 
-use std::borrow::Cow;
-
 use ascent::Lattice;
 use smallvec::{SmallVec, smallvec};
 
@@ -10,7 +8,7 @@ use super::seen::{LAST_SLOT, Seen};
 use super::value::{LITERALS, OBJECTS};
 use super::{Addr, Conf, Domain, Home, Place, Refinement, Set, Site, Tag, Val, Vals};
 use number::Number;
-use syntax::datum::{Datum, Form};
+use syntax::datum::Form;
 use syntax::program::{Exp, ExpId, Op, Operands, RecordId, VarId};
 use syntax::signature::{Effect, Kind, Kinds, Sameness, Signature, Transfer};
 
@@ -213,15 +211,12 @@ impl<'p> Domain<'p> {
     }
 
     /// The lengths of some vectors.
-    fn lengths(&mut self, c: Conf, vectors: &Vals) -> Set {
-        let span = self.program.exps[self.confs[c].exp].span;
+    fn lengths(&mut self, vectors: &Vals) -> Set {
         let mut lengths = Vals::default();
         for vector in vectors.iter() {
             let length =
                 Some(vector).filter(|it| it.is_one_of(OBJECTS)).and_then(|it| self.length(it));
-            let datum =
-                length.map(|n| Datum { form: Form::Number(Number::Fixnum(n.into())), span });
-            let literal = datum.and_then(|datum| self.literals.atom(Cow::Owned(datum)));
+            let literal = length.map(|n| self.literals.integer(n.into()));
             lengths.join_mut(Vals::one(literal.unwrap_or(Val::top(Kind::Number))));
         }
         self.set(lengths)
@@ -231,7 +226,7 @@ impl<'p> Domain<'p> {
         let (may_be_true, may_be_false) = match p.signature.transfer {
             Transfer::Scalar(Kinds::NONE) => return None,
             Transfer::Scalar(_) if self.policy.has(Refinement::Fields) && p.is("vector-length") => {
-                return Some(self.lengths(c, &seen.exact(0)));
+                return Some(self.lengths(&seen.exact(0)));
             }
             Transfer::Scalar(kinds) => return Some(self.tops(kinds)),
             Transfer::Unknown => return Some(self.one(Val::UNKNOWN)),

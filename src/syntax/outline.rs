@@ -15,12 +15,16 @@ impl Operands {
 impl Exp {
     /// The atoms that it evaluates, and the variable that it assigns.
     pub fn atoms(&self) -> SmallVec<[Atom; 4]> {
-        let all = |operands: &Operands| -> SmallVec<[Atom; 4]> {
-            operands.atoms().chain(operands.spread.map(|spread| spread.vector)).collect()
+        let after = |mut atoms: SmallVec<[Atom; 4]>, operands: &Operands| {
+            operands.args.iter().for_each(|&atom| atoms.push(atom));
+            if let Some(spread) = operands.spread {
+                atoms.extend([spread.element, spread.vector]);
+            }
+            atoms
         };
         match self {
-            Exp::Call { f, operands } => std::iter::once(*f).chain(all(operands)).collect(),
-            Exp::Prim { operands, .. } => all(operands),
+            Exp::Call { f, operands } => after(smallvec![*f], operands),
+            Exp::Prim { operands, .. } => after(SmallVec::new(), operands),
             Exp::Return(atom) | Exp::If { test: atom, .. } | Exp::Bind { value: atom, .. } => {
                 smallvec![*atom]
             }

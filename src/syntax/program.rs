@@ -53,6 +53,8 @@ pub struct Program {
     #[doc(hidden)]
     pub on_unknown: Option<VarId>,
     #[doc(hidden)]
+    pub landmarks: Landmarks,
+    #[doc(hidden)]
     pub notes: Vec<Note>,
     /// Each use of a variable that the user wrote, and its binding. Atoms keep no place.
     #[doc(hidden)]
@@ -75,6 +77,17 @@ pub struct Program {
     pub builtin_exports: Vec<BuiltinExport>,
 }
 
+/// Other built-in variables that an analysis treats apart, where they are linked.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Landmarks {
+    /// `%unknown-code`, which a raise reaches too if unknown code can catch it.
+    pub unknown_code: Option<VarId>,
+    /// `error-object-irritants`.
+    pub irritants: Option<VarId>,
+    /// `%uncaught`, which only prints them.
+    pub printer: Option<VarId>,
+}
+
 impl Program {
     /// A program without even a root.
     #[doc(hidden)]
@@ -90,6 +103,7 @@ impl Program {
             root: ExpId(0),
             on_failure: None,
             on_unknown: None,
+            landmarks: Landmarks::default(),
             notes: Vec::new(),
             references: Vec::new(),
             unseen: Vec::new(),

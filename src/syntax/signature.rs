@@ -2,27 +2,44 @@
 
 use crate::datum::Form;
 
-/// The disjoint types of values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[repr(u8)]
-pub enum Kind {
-    False,
-    True,
-    Null,
-    Unspecified,
-    Eof,
-    Bytevector,
-    Port,
-    Number,
-    Char,
-    String,
-    Symbol,
-    Pair,
-    Vector,
-    Record,
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $kind:ident => $name:literal,)*) => {
+        /// The disjoint types of values.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[repr(u8)]
+        pub enum Kind {
+            $($(#[$doc])* $kind,)*
+        }
+
+        impl Kind {
+            pub const ALL: [Kind; 16] = [$(Kind::$kind),*];
+
+            /// The name that results and messages use.
+            pub fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+        }
+    };
+}
+
+kinds! {
+    False => "#f",
+    True => "#t",
+    Null => "()",
+    Unspecified => "unspecified",
+    Eof => "eof",
+    Bytevector => "bytevector",
+    Port => "port",
+    Number => "number",
+    Char => "char",
+    String => "string",
+    Symbol => "symbol",
+    Pair => "pair",
+    Vector => "vector",
+    Record => "record",
     /// Zero or several values on their way to `call-with-values`. Its one field is their list.
-    Values,
-    Procedure,
+    Values => "values",
+    Procedure => "procedure",
 }
 
 /// A set of [`Kind`]s.
@@ -35,11 +52,13 @@ impl Kinds {
     pub const BOOLEAN: Kinds = Kinds::of(&[Kind::False, Kind::True]);
     pub const LIST: Kinds = Kinds::of(&[Kind::Null, Kind::Pair]);
 
-    pub const fn of(kinds: &[Kind]) -> Kinds {
-        match kinds {
-            [] => Kinds::NONE,
-            [first, rest @ ..] => Kinds(1 << *first as u8 | Kinds::of(rest).0),
+    #[inline]
+    pub const fn of(mut kinds: &[Kind]) -> Kinds {
+        let mut bits = 0;
+        while let [first, rest @ ..] = kinds {
+            (bits, kinds) = (bits | 1 << *first as u8, rest);
         }
+        Kinds(bits)
     }
 
     pub const fn or(self, other: Kinds) -> Kinds {
@@ -54,58 +73,22 @@ impl Kinds {
         self.0 & other.0 != 0
     }
 
+    #[inline]
     pub const fn has(self, kind: Kind) -> bool {
         self.meets(Kinds::of(&[kind]))
     }
 
-    pub fn iter(self) -> impl Iterator<Item = Kind> {
-        Kind::ALL.into_iter().filter(move |&kind| self.has(kind))
+    /// Whether it has the kind with this place in [`Kind::ALL`], if there is one.
+    #[inline]
+    pub const fn has_number(self, number: u32) -> bool {
+        self.0 as u32 >> (number % u32::BITS) & 1 != 0
     }
-}
 
-impl Kind {
-    pub const ALL: [Kind; 16] = {
-        use Kind::*;
-        [
-            False,
-            True,
-            Null,
-            Unspecified,
-            Eof,
-            Bytevector,
-            Port,
-            Number,
-            Char,
-            String,
-            Symbol,
-            Pair,
-            Vector,
-            Record,
-            Values,
-            Procedure,
-        ]
-    };
-
-    /// The name that results and messages use.
-    pub fn name(self) -> &'static str {
-        match self {
-            Kind::False => "#f",
-            Kind::True => "#t",
-            Kind::Null => "()",
-            Kind::Unspecified => "unspecified",
-            Kind::Eof => "eof",
-            Kind::Bytevector => "bytevector",
-            Kind::Port => "port",
-            Kind::Number => "number",
-            Kind::Char => "char",
-            Kind::String => "string",
-            Kind::Symbol => "symbol",
-            Kind::Pair => "pair",
-            Kind::Vector => "vector",
-            Kind::Record => "record",
-            Kind::Values => "values",
-            Kind::Procedure => "procedure",
-        }
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = Kind> {
+        let rest = |&bits: &u16| Some(bits & bits.wrapping_sub(1));
+        let all = std::iter::successors(Some(self.0), rest).take_while(|&bits| bits != 0);
+        all.map(|bits| Kind::ALL[bits.trailing_zeros() as usize])
     }
 }
 
@@ -190,7 +173,7 @@ pub enum Transfer {
     Get(Kind, u32),
     /// Stores the last operand in a field of the first; the result is unspecified.
     Put(Kind, u32),
-    /// The operand, unless it is multiple values.
+    /// The first operand, as far as the signature accepts it.
     Single,
     /// A fresh datum of any shape, or the end of file: `read`. Its pairs are all `part::NESTED`.
     Datum,

@@ -4,7 +4,7 @@ use lasso::Rodeo;
 
 use super::datum::Datum;
 use super::program::{
-    ConstId, LambdaKind, Name, Op, Operator, RecordId, RecordType, VarId, Variable,
+    ConstId, LambdaKind, Landmarks, Name, Op, Operator, RecordId, RecordType, VarId, Variable,
 };
 use super::source::Span;
 use crate::ids::{IdVec, ids};
@@ -29,6 +29,7 @@ pub struct Entry {
     pub root: TermId,
     pub on_failure: Option<VarId>,
     pub on_unknown: Option<VarId>,
+    pub landmarks: Landmarks,
 }
 
 pub struct Term {

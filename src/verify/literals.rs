@@ -1,14 +1,11 @@
 //! α of a value without cells: the literal that it equals, or else its type's top.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashMap;
 
 use concrete::{Heap, Value};
 use domain::{Domain, Val};
 use number::Number;
-use syntax::datum::{Datum, Form};
-use syntax::source::Span;
+use syntax::datum::Form;
 
 #[derive(Default)]
 pub struct Literals {
@@ -46,9 +43,8 @@ impl Literals {
     }
 
     /// Makes a literal of a number that the program does not spell.
-    pub fn admit(&mut self, domain: &mut Domain, n: i64, span: Span) {
-        let datum = Datum { form: Form::Number(Number::Fixnum(n)), span };
-        self.integers.extend(domain.literals.atom(Cow::Owned(datum)).map(|val| (n, val)));
+    pub fn admit(&mut self, domain: &mut Domain, n: i64) {
+        self.integers.insert(n, domain.literals.integer(n));
     }
 
     pub fn find(&self, heap: &Heap, value: Value) -> Val {

@@ -89,7 +89,7 @@ impl Observer for Recorder<'_> {
             && let Value::Fixnum(length) = it.value
             && Primitive::of(&node.exp).is_some_and(|p| p.is("vector-length"))
         {
-            self.abstraction.literals.admit(&mut self.domain, length, node.span);
+            self.abstraction.literals.admit(&mut self.domain, length);
         }
         let (subject, value) = match event {
             Event::Bind(it) | Event::Assign(it) if program.vars[it.var].origin == Origin::User => {

@@ -1,6 +1,6 @@
 //! Tests of the primitives on numbers, characters, strings, symbols and bytevectors.
 
-use super::{bytevectors, characters, fixed, numbers, relations, strings};
+use super::table::SCALAR;
 use crate::primitives::row::prelude::*;
 use syntax::datum::{Datum, Form};
 use syntax::reader::read_all;
@@ -204,15 +204,7 @@ fn signatures_describe_what_the_code_does() {
     let values: Vec<_> =
         samples.iter().map(|datum| evaluate(&mut rt, &datum.form).unwrap()).collect();
     let kinds: Vec<_> = values.iter().map(|value| value.kind()).collect();
-    let topics = [
-        numbers::ROWS,
-        fixed::ROWS,
-        relations::ROWS,
-        characters::ROWS,
-        strings::ROWS,
-        bytevectors::ROWS,
-    ];
-    for primitive in topics.into_iter().flatten() {
+    for primitive in SCALAR.iter().copied().flatten() {
         let signature = &primitive.declaration.signature;
         let mut has_failed = false;
         for list in operand_lists(primitive, &kinds) {

@@ -11,23 +11,20 @@ use super::{
 };
 use super::{relations, srfi, strings, system};
 
-static TOPICS: &[&[Primitive]] = &[
-    data::ROWS,
-    predicates::ROWS,
+/// The topics that need no port and make no cell, so that a test can try each on all operands.
+pub(super) static SCALAR: &[&[Primitive]] = &[
     numbers::ROWS,
     fixed::ROWS,
     relations::ROWS,
     characters::ROWS,
     strings::ROWS,
     bytevectors::ROWS,
-    input::ROWS,
-    output::ROWS,
-    ports::ROWS,
-    system::ROWS,
 ];
+static OTHERS: &[&[Primitive]] =
+    &[data::ROWS, predicates::ROWS, input::ROWS, output::ROWS, ports::ROWS, system::ROWS];
 
 fn rows() -> impl Iterator<Item = &'static Primitive> {
-    TOPICS.iter().chain(srfi::TOPICS).chain(r6rs::TOPICS).copied().flatten()
+    [SCALAR, OTHERS, srfi::TOPICS, r6rs::TOPICS].into_iter().flatten().copied().flatten()
 }
 
 pub fn all() -> impl Iterator<Item = PrimId> {

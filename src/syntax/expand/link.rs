@@ -14,7 +14,7 @@ use super::meaning::{Binding, Env, Ident, TopId};
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::prelude::{NOWHERE, Prelude};
-use crate::program::{LambdaKind, Name, Op, Operator, Origin, VarId};
+use crate::program::{LambdaKind, Landmarks, Name, Op, Operator, Origin, VarId};
 use crate::source::Span;
 use crate::term::{Callee, Case, Entry, Formals, Item, Procedure, Shape, TermId};
 
@@ -206,6 +206,11 @@ impl Expander<'_> {
                     root: self.with_items(items, body, NOWHERE),
                     on_failure,
                     on_unknown,
+                    landmarks: Landmarks {
+                        unknown_code: self.linked("%unknown-code"),
+                        irritants: self.linked("error-object-irritants"),
+                        printer: self.linked("%uncaught"),
+                    },
                 });
             }
         }

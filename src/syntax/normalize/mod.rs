@@ -11,8 +11,8 @@ use super::datum::{Datum, Form};
 use super::dependency::{Dependencies, Stage};
 use super::limits::deeper;
 use super::program::{
-    Atom, Clause, ConstId, Exp, ExpId, Lambda, LambdaId, Name, Node, Operands, Origin, Program,
-    Spread, VarId, Variable,
+    Atom, Clause, ConstId, Exp, ExpId, Lambda, LambdaId, Landmarks, Name, Node, Operands, Origin,
+    Program, Spread, VarId, Variable,
 };
 use super::source::Span;
 use super::term::{Callee, Core, Entry, Item, Shape, TermId};
@@ -35,8 +35,13 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
         references: Vec::new(),
     };
     let root = normalizer.tail(entry.root);
-    let on_failure = entry.on_failure.map(|var| normalizer.var(var));
-    let on_unknown = entry.on_unknown.map(|var| normalizer.var(var));
+    let renamed = |var: Option<VarId>| var.map(|var| normalizer.var(var));
+    let (on_failure, on_unknown) = (renamed(entry.on_failure), renamed(entry.on_unknown));
+    let landmarks = Landmarks {
+        unknown_code: renamed(entry.landmarks.unknown_code),
+        irritants: renamed(entry.landmarks.irritants),
+        printer: renamed(entry.landmarks.printer),
+    };
     let Normalizer { exps, vars, lambdas, references, .. } = normalizer;
     let Core { names, constants, records, .. } = core;
     Program {
@@ -49,6 +54,7 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
         root,
         on_failure,
         on_unknown,
+        landmarks,
         references,
         ..program
     }
