@@ -1,5 +1,7 @@
 //! Addresses and their allocation: the paper's `alloc`.
 
+use std::hash::{Hash, Hasher};
+
 use super::survey::{Filter, Version};
 use super::{Conf, Domain, Tag, Time, Val};
 use syntax::ids::{Id, ids};
@@ -33,8 +35,16 @@ pub enum Place {
 }
 
 /// A place, and where its contents live.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Addr(pub(super) u32);
+
+/// The engine's indices keep neighbouring ids together, so the addresses of one home must be dense.
+impl Hash for Addr {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.0.rotate_right(Addr::HOMES.ilog2()));
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Home {

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::{Addr, Binding, Closure, ClosureId, Conf, Configuration, Continuation, ContinuationId};
 use super::{Calls, Time};
 use super::{Domain, Entry, Env, Frame, FrameData, Home, Place, Set, Stack, Tag, Val};
+use syntax::ids::Id;
 use syntax::program::{Atom, Clause, Exp, ExpId, LambdaId, LambdaKind, Name, Operands, VarId};
 use syntax::signature::Kind;
 
@@ -117,14 +118,23 @@ impl<'p> Domain<'p> {
         if kept.len() == self.envs[env].len() { env } else { self.envs.intern(&kept) }
     }
 
+    /// Bare closures come first, in the program's order. Unrelated libraries share those of the
+    /// built-ins, so their ids must not depend on which library meets them first.
     pub fn new_closure(&mut self, closure: Closure) -> Val {
-        Val::new(Tag::Of(Kind::Procedure), self.closures.intern(closure).0 + 1)
+        let index = match closure == Closure::bare(closure.lambda) {
+            true => closure.lambda.index(),
+            false => self.program.lambdas.len() + self.closures.intern(closure).index(),
+        };
+        Val::new(Tag::Of(Kind::Procedure), index as u32 + 1)
     }
 
     #[inline]
     pub fn closure(&self, val: Val) -> Option<Closure> {
-        let exact = val.tag() == Tag::Of(Kind::Procedure) && !val.is_top();
-        exact.then(|| self.closures[ClosureId(val.index() - 1)])
+        let index = val.index().checked_sub(1).filter(|_| val.tag() == Tag::Of(Kind::Procedure))?;
+        Some(match (index as usize).checked_sub(self.program.lambdas.len()) {
+            Some(id) => self.closures[ClosureId::new(id)],
+            None => Closure::bare(LambdaId(index)),
+        })
     }
 
     /// The closure that a call of `val` enters. For `unknown`, that is the model of unknown code.

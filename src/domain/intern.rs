@@ -1,36 +1,87 @@
 //! Tables that give equal things one dense id.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
 use std::ops::Index;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxHashMap, FxHasher};
 
 use syntax::ids::Id;
 
-/// Ids by hash. Each keeps half of its hash, so that growing reads no item.
-#[derive(Clone, Default)]
-struct Lookup(HashTable<(u32, u32)>);
+/// Items whose largest ids agree but for this many bits share a table.
+const NEAR: u32 = 14;
 
-impl Lookup {
-    fn short_hash(item: impl Hash) -> u32 {
-        let hash = FxBuildHasher.hash_one(item);
-        (hash ^ hash >> 32) as u32
+/// Ids by hash. Each keeps half of its hash, so that growing reads no item. An analysis works on one
+/// part of a large program at a time, and with one table for all, every search would miss the cache.
+#[derive(Clone, Default)]
+struct Lookup {
+    tables: FxHashMap<u32, HashTable<(u32, u32)>>,
+    bytes: usize,
+}
+
+/// An item's hash, and the largest id in it.
+#[derive(Default)]
+struct Digest(FxHasher, u32);
+
+impl Hasher for Digest {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.write(bytes);
     }
 
+    #[inline]
+    fn write_u32(&mut self, id: u32) {
+        self.0.write_u32(id);
+        self.1 = self.1.max(id);
+    }
+
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
+        self.0.write_u64(word);
+    }
+
+    #[inline]
+    fn write_usize(&mut self, word: usize) {
+        self.0.write_usize(word);
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0.finish()
+    }
+}
+
+/// An item's table, and its hash there.
+#[derive(Clone, Copy)]
+struct Key(u32, u32);
+
+impl Key {
+    #[inline]
+    fn of(item: impl Hash) -> Key {
+        let mut digest = Digest::default();
+        item.hash(&mut digest);
+        Key(digest.1 >> NEAR, (digest.finish() ^ digest.finish() >> 32) as u32)
+    }
+}
+
+impl Lookup {
     #[inline]
     fn spread(hash: u32) -> u64 {
         u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(26)
     }
 
-    fn find(&self, hash: u32, is: impl Fn(usize) -> bool) -> Option<usize> {
-        let found = self.0.find(Self::spread(hash), |&(h, id)| h == hash && is(id as usize));
-        found.map(|&(_, id)| id as usize)
+    #[inline]
+    fn find(&self, Key(table, hash): Key, is: impl Fn(usize) -> bool) -> Option<usize> {
+        let is = |&(other, id): &(u32, u32)| other == hash && is(id as usize);
+        self.tables.get(&table)?.find(Self::spread(hash), is).map(|&(_, id)| id as usize)
     }
 
-    fn insert(&mut self, hash: u32, id: usize) -> usize {
-        self.0.insert_unique(Self::spread(hash), (hash, id as u32), |&(h, _)| Self::spread(h));
+    fn insert(&mut self, Key(table, hash): Key, id: usize) -> usize {
+        let table = self.tables.entry(table).or_default();
+        self.bytes -= table.allocation_size();
+        table.insert_unique(Self::spread(hash), (hash, id as u32), |&(it, _)| Self::spread(it));
+        self.bytes += table.allocation_size();
         id
     }
 }
@@ -57,14 +108,14 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
     }
 
     pub fn find(&self, item: &T) -> Option<I> {
-        self.lookup.find(Lookup::short_hash(item), |id| self.items[id] == *item).map(I::new)
+        self.lookup.find(Key::of(item), |id| self.items[id] == *item).map(I::new)
     }
 
     pub fn intern(&mut self, item: T) -> I {
-        let hash = Lookup::short_hash(&item);
-        I::new(self.lookup.find(hash, |id| self.items[id] == item).unwrap_or_else(|| {
+        let key = Key::of(&item);
+        I::new(self.lookup.find(key, |id| self.items[id] == item).unwrap_or_else(|| {
             self.items.push(item);
-            self.lookup.insert(hash, self.items.len() - 1)
+            self.lookup.insert(key, self.items.len() - 1)
         }))
     }
 
@@ -81,7 +132,7 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.items[..]) + self.lookup.0.allocation_size()
+        size_of_val(&self.items[..]) + self.lookup.bytes
     }
 }
 
@@ -113,18 +164,18 @@ impl<I: Id, T: Hash + Eq + Copy> SliceInterner<I, T> {
         if items.is_empty() {
             return Some(I::new(0));
         }
-        self.lookup.find(Lookup::short_hash(items), |id| self[I::new(id)] == *items).map(I::new)
+        self.lookup.find(Key::of(items), |id| self[I::new(id)] == *items).map(I::new)
     }
 
     pub fn intern(&mut self, items: &[T]) -> I {
         if items.is_empty() {
             return I::new(0);
         }
-        let hash = Lookup::short_hash(items);
-        I::new(self.lookup.find(hash, |id| self[I::new(id)] == *items).unwrap_or_else(|| {
+        let key = Key::of(items);
+        I::new(self.lookup.find(key, |id| self[I::new(id)] == *items).unwrap_or_else(|| {
             self.pool.extend_from_slice(items);
             self.bounds.push(self.pool.len());
-            self.lookup.insert(hash, self.bounds.len() - 2)
+            self.lookup.insert(key, self.bounds.len() - 2)
         }))
     }
 
@@ -140,9 +191,7 @@ impl<I: Id, T: Hash + Eq + Copy> SliceInterner<I, T> {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.pool[..])
-            + size_of_val(&self.bounds[..])
-            + self.lookup.0.allocation_size()
+        size_of_val(&self.pool[..]) + size_of_val(&self.bounds[..]) + self.lookup.bytes
     }
 }
 

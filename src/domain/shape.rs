@@ -185,6 +185,9 @@ impl Shape {
         if self.is_any() || self == other {
             return self.clone();
         }
+        if other.is_any() || (self.details.is_none() && other.details.is_none()) {
+            return Shape::of(self.open.or(other.open));
+        }
         let flat = self.combine(other, |ours, theirs| ours || theirs);
         let contents = |shape: &Shape, field: Field| match shape.admits(field.of) {
             true => shape.field(field),

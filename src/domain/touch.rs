@@ -1,12 +1,12 @@
 //! The paper's touch functions 𝒯: the addresses that a value, a frame or a stack keeps alive.
 
-use super::{Addr, ClosureId, ContinuationId, Domain, Env, Frame, Home, Mark, REACHABLE_ADDRESSES};
+use super::{Addr, ContinuationId, Domain, Env, Frame, Home, Mark, REACHABLE_ADDRESSES};
 use super::{Set, Stack, Tag, Val};
 use syntax::ids::{Id, ids};
 use syntax::signature::Kind;
 
 ids! {
-    /// A sorted set of addresses.
+    /// A set of addresses. Those that values touch are sorted.
     Addrs;
 }
 
@@ -49,7 +49,7 @@ impl Domain<'_> {
     fn add_touches(&mut self, val: Val, addrs: &mut Vec<Addr>) {
         match val.tag() {
             Tag::Of(Kind::Procedure) => {
-                addrs.extend(self.env_touches(self.closures[ClosureId(val.index() - 1)].env));
+                addrs.extend(self.env_touches(self.closure(val).map_or(Env::EMPTY, |it| it.env)));
             }
             Tag::Continuation => {
                 let continuation = self.continuations[ContinuationId(val.index() - 1)];

@@ -139,6 +139,11 @@ impl Val {
 
     #[inline]
     pub fn is_one_of(self, kinds: Kinds) -> bool {
-        matches!(self.tag(), Tag::Of(kind) if kinds.has(kind))
+        kinds.has_number(self.0 >> Val::INDEX_BITS)
+    }
+
+    #[inline]
+    pub(super) fn has_tag_of(self, other: Val) -> bool {
+        (self.0 ^ other.0) >> Val::INDEX_BITS == 0
     }
 }

@@ -1,6 +1,7 @@
 //! Sets of abstract values: the lattice of the store and the heap, as sparse bit sets.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 use std::rc::Rc;
 
 use ascent::Lattice;
@@ -16,6 +17,7 @@ pub const WIDEST: u32 = 32;
 
 /// Up to 64 neighbouring values, which have one tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed(4))]
 struct Block {
     first: Val,
     bits: u64,
@@ -44,7 +46,7 @@ impl Block {
     }
 }
 
-type Blocks = SmallVec<[Block; 32]>;
+type Blocks = SmallVec<[Block; 128]>;
 
 /// A set of values, cheap to clone. A top such as `number` absorbs the literals of its kind.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -55,21 +57,31 @@ impl Vals {
         Vals(Some(Rc::new([Block::of(val)])))
     }
 
-    /// From blocks in order, of which several may cover the same values.
-    fn from_sorted(sorted: impl IntoIterator<Item = Block>) -> Vals {
-        let mut blocks = Blocks::new();
-        for block in sorted {
-            match blocks.last_mut() {
-                Some(last) if absorbs(*last, block) => {}
-                Some(last) if last.first == block.first && !absorbs(block, *last) => {
-                    last.bits |= block.bits;
+    /// From blocks in any order, of which several may cover the same values.
+    fn from_unsorted(blocks: &mut Blocks) -> Vals {
+        blocks.sort_unstable_by_key(|block| block.first);
+        blocks.dedup_by(|next, kept| {
+            kept.bits |= if next.first == kept.first { next.bits } else { 0 };
+            next.first == kept.first
+        });
+        Vals::absorbed(blocks)
+    }
+
+    /// From distinct blocks in order, less the literals whose top is there.
+    fn absorbed(blocks: &mut Blocks) -> Vals {
+        // The kinds of literal are neighbours, and this is the first.
+        let mut at = blocks.partition_point(|block| block.first < Val::top(Kind::Number));
+        while let Some(&cover) = blocks.get(at).filter(|it| it.first.is_one_of(LITERALS)) {
+            at += 1;
+            if cover.has_top() {
+                blocks[at - 1].bits = 1;
+                let covered = blocks[at..].iter().take_while(|&&it| absorbs(cover, it)).count();
+                if covered > 0 {
+                    blocks.drain(at..at + covered);
                 }
-                Some(last) if last.first == block.first => *last = Block::top(block.first.tag()),
-                _ if absorbs(block, block) => blocks.push(Block::top(block.first.tag())),
-                _ => blocks.push(block),
             }
         }
-        Vals::of_blocks(&blocks)
+        Vals::of_blocks(blocks)
     }
 
     fn of_blocks(blocks: &[Block]) -> Vals {
@@ -90,7 +102,7 @@ impl Vals {
     /// The blocks of each tag.
     #[inline]
     fn runs(&self) -> impl Iterator<Item = (Tag, &[Block])> {
-        let same_tag = |a: &Block, b: &Block| (a.first.0 ^ b.first.0) < Val::INDICES as u32;
+        let same_tag = |a: &Block, b: &Block| a.first.has_tag_of(b.first);
         self.blocks().chunk_by(same_tag).map(|run| (run[0].first.tag(), run))
     }
 
@@ -107,9 +119,15 @@ impl Vals {
     /// The values with this tag.
     #[inline]
     pub fn tagged(&self, tag: Tag) -> impl Iterator<Item = Val> {
-        let start = self.blocks().partition_point(|block| block.first < Val::new(tag, 0));
-        let run = self.blocks()[start..].iter().take_while(move |block| block.first.tag() == tag);
-        run.flat_map(|block| block.vals())
+        self.blocks()[self.span(tag)].iter().flat_map(|block| block.vals())
+    }
+
+    /// Where the blocks of a tag are.
+    #[inline]
+    fn span(&self, tag: Tag) -> Range<usize> {
+        let top = Val::new(tag, 0);
+        let start = self.blocks().partition_point(|block| block.first < top);
+        start..start + self.blocks()[start..].partition_point(|it| it.first.has_tag_of(top))
     }
 
     #[inline]
@@ -185,21 +203,30 @@ impl Vals {
 
     /// The union, for sets of which neither is likely to have the other.
     pub fn merge(&self, other: &Vals) -> Vals {
-        if self.is_empty() {
-            return other.clone();
+        if self.is_empty() || other.is_empty() {
+            return if self.is_empty() { other } else { self }.clone();
         }
-        let (mut ours, mut theirs) = (self.blocks(), other.blocks());
-        Vals::from_sorted(std::iter::from_fn(|| {
-            let take_ours =
-                ours.first().is_some_and(|a| theirs.first().is_none_or(|b| a.first <= b.first));
-            if take_ours { &mut ours } else { &mut theirs }.split_off_first().copied()
-        }))
+        let (mut many, mut few) = (self.blocks(), other.blocks());
+        if many.len() < few.len() {
+            std::mem::swap(&mut many, &mut few);
+        }
+        let mut blocks = Blocks::new();
+        for &block in few {
+            let (before, rest) = many.split_at(many.partition_point(|it| it.first < block.first));
+            blocks.extend_from_slice(before);
+            many = rest;
+            let same = many.first().filter(|it| it.first == block.first);
+            blocks.push(Block { bits: block.bits | same.map_or(0, |it| it.bits), ..block });
+            many = &many[usize::from(same.is_some())..];
+        }
+        blocks.extend_from_slice(many);
+        Vals::absorbed(&mut blocks)
     }
 
     pub fn union_all<'a>(sets: impl Iterator<Item = &'a Vals>) -> Vals {
-        let mut blocks: Blocks = sets.flat_map(Vals::blocks).copied().collect();
-        blocks.sort_unstable_by_key(|block| block.first);
-        Vals::from_sorted(blocks)
+        let mut blocks = Blocks::new();
+        sets.for_each(|set| blocks.extend_from_slice(set.blocks()));
+        Vals::from_unsorted(&mut blocks)
     }
 
     /// The values that can be of these kinds.
@@ -232,8 +259,8 @@ impl Vals {
             return self.clone();
         }
         let rest = |&block: &Block| Block { bits: other.uncovered(block), ..block };
-        let blocks: Blocks =
-            self.blocks().iter().map(rest).filter(|block| block.bits != 0).collect();
+        let mut blocks = Blocks::new();
+        self.blocks().iter().map(rest).filter(|it| it.bits != 0).for_each(|it| blocks.push(it));
         if blocks[..] == *self.blocks() { self.clone() } else { Vals::of_blocks(&blocks) }
     }
 
@@ -250,20 +277,27 @@ impl Vals {
 
     /// Without the values that have this tag.
     pub fn without(&self, dropped: Tag) -> Vals {
-        self.edit(|tag, _| if tag == dropped { Edit::Drop } else { Edit::Keep })
+        let span = self.span(dropped);
+        if span.is_empty() {
+            return self.clone();
+        }
+        let mut blocks = Blocks::new();
+        blocks.extend_from_slice(&self.blocks()[..span.start]);
+        blocks.extend_from_slice(&self.blocks()[span.end..]);
+        Vals::of_blocks(&blocks)
     }
 
     /// With each kind of literal that has too many members replaced by its top.
     pub fn widen_literals(&self) -> Vals {
-        let is_wide =
-            |tag: Tag, run: &[Block]| tag.kinds().meets(LITERALS) && is_too_wide(tag, run);
-        self.edit(|tag, run| if is_wide(tag, run) { Edit::Top } else { Edit::Keep })
+        let is_wide = |run: &[Block]| run[0].first.is_one_of(LITERALS) && is_too_wide(run);
+        self.edit(|_, run| if is_wide(run) { Edit::Top } else { Edit::Keep })
     }
 
-    /// The kinds of literal or site that have too many members, or a crowd among them.
-    pub fn too_wide(&self) -> Kinds {
-        let wide = self.runs().filter(|&(tag, run)| is_too_wide(tag, run));
-        wide.fold(Kinds::NONE, |kinds, (tag, _)| kinds.or(tag.kinds()))
+    /// Those of these kinds of literal or site that have too many members, or a crowd among them.
+    pub fn too_wide(&self, among: Kinds) -> Kinds {
+        let mergeable = among.iter().filter(|&kind| LITERALS.or(SITES).has(kind));
+        let wide = mergeable.filter(|&kind| is_too_wide(&self.blocks()[self.span(Tag::Of(kind))]));
+        wide.fold(Kinds::NONE, |kinds, kind| kinds.or(Kinds::of(&[kind])))
     }
 
     fn edit(&self, edit: impl Fn(Tag, &[Block]) -> Edit) -> Vals {
@@ -300,20 +334,20 @@ enum Edit {
 /// Whether `cover` holds the top of the literals in `block`.
 #[inline]
 fn absorbs(cover: Block, block: Block) -> bool {
-    cover.has_top() && cover.first.tag() == block.first.tag() && cover.first.is_one_of(LITERALS)
+    cover.has_top() && cover.first.has_tag_of(block.first) && cover.first.is_one_of(LITERALS)
 }
 
-fn is_too_wide(tag: Tag, run: &[Block]) -> bool {
-    matches!(tag, Tag::Of(kind) if LITERALS.or(SITES).has(kind))
-        && (run[run.len() - 1].first.is_crowd()
-            || run.iter().map(|block| block.bits.count_ones()).sum::<u32>() > WIDEST)
+fn is_too_wide(run: &[Block]) -> bool {
+    run.len() > WIDEST as usize
+        || run.last().is_some_and(|block| block.first.is_crowd())
+        || run.iter().map(|block| block.bits.count_ones()).sum::<u32>() > WIDEST
 }
 
 impl FromIterator<Val> for Vals {
     fn from_iter<I: IntoIterator<Item = Val>>(vals: I) -> Vals {
-        let mut blocks: Blocks = vals.into_iter().map(Block::of).collect();
-        blocks.sort_unstable_by_key(|block| block.first);
-        Vals::from_sorted(blocks)
+        let mut blocks = Blocks::new();
+        vals.into_iter().for_each(|val| blocks.push(Block::of(val)));
+        Vals::from_unsorted(&mut blocks)
     }
 }
 
@@ -359,9 +393,11 @@ mod tests {
 
     #[inline]
     fn vals() -> impl Strategy<Value = Vec<Val>> {
-        let kind = prop::sample::select(vec![Kind::Number, Kind::Symbol, Kind::Pair]);
+        let kind = prop::sample::select(
+            [&[Kind::Pair][..], &LITERALS.iter().collect::<Vec<_>>()].concat(),
+        );
         let val = (kind, prop_oneof![0..4u32, 60..200u32]);
-        prop::collection::vec(val.prop_map(|(kind, index)| Val::new(Tag::Of(kind), index)), 0..8)
+        prop::collection::vec(val.prop_map(|(kind, index)| Val::new(Tag::Of(kind), index)), 0..12)
     }
 
     fn model(vals: &[Val]) -> BTreeSet<Val> {
@@ -389,10 +425,10 @@ mod tests {
     #[test]
     fn widening_starts_past_the_limit() {
         let pairs = |n| (1..=n).map(|i| Val::new(Tag::Of(Kind::Pair), i * 7)).collect::<Vals>();
-        assert_eq!(pairs(WIDEST).too_wide(), Kinds::NONE);
-        assert_eq!(pairs(WIDEST + 1).too_wide(), Kinds::of(&[Kind::Pair]));
+        assert_eq!(pairs(WIDEST).too_wide(Kinds::ANY), Kinds::NONE);
+        assert_eq!(pairs(WIDEST + 1).too_wide(Kinds::ANY), Kinds::of(&[Kind::Pair]));
         assert_eq!(
-            pairs(1).iter().map(Val::crowd).collect::<Vals>().too_wide(),
+            pairs(1).iter().map(Val::crowd).collect::<Vals>().too_wide(Kinds::ANY),
             Kinds::of(&[Kind::Pair])
         );
     }

@@ -29,7 +29,7 @@ impl Collection {
 }
 
 ids! {
-    /// All that a collection's answer depends on: a [`Suspect`] for each address that could die.
+    /// All that a collection's answer depends on: which [`Suspect`]s touch which, by their places.
     Shape;
 }
 
@@ -46,8 +46,10 @@ struct Stamps {
 
 #[derive(Default)]
 pub struct Collector {
-    shapes: SliceInterner<Shape, Suspect>,
-    dead: Vec<Option<Addrs>>,
+    shapes: SliceInterner<Shape, u32>,
+    /// For each shape, the places of the suspects that die.
+    dead: Vec<Box<[u32]>>,
+    shape: Vec<u32>,
     /// By each address's slot.
     stamps: Vec<u64>,
     epoch: u64,
@@ -70,19 +72,35 @@ impl Collector {
         if self.suspects.len() == store.len() {
             return store.clear();
         }
-        let shape = self.shapes.intern(&self.suspects);
-        self.dead.resize(self.dead.len().max(shape.index() + 1), None);
-        let dead = match self.dead[shape.index()] {
-            Some(dead) => dead,
-            None => {
-                let rules = self.of_suspects(domain, free);
-                let mut dead: Vec<Addr> = rules.dead.iter().map(|&(addr,)| addr).collect();
-                dead.sort_unstable();
-                *self.dead[shape.index()].insert(domain.addrs.intern(&dead))
-            }
-        };
-        let mut dead = domain.addrs[dead].iter().peekable();
-        store.retain(|(addr, _)| dead.next_if_eq(&addr).is_none());
+        // The empty shape has id 0, and no store has it.
+        let shape = self.shape(domain).index() - 1;
+        if shape == self.dead.len() {
+            let rules = self.of_suspects(domain, free);
+            let place = |&(addr,): &(Addr,)| self.in_doubt(addr);
+            let mut dead: Box<[u32]> = rules.dead.iter().filter_map(place).collect();
+            dead.sort_unstable();
+            self.dead.push(dead);
+        }
+        let mut dead = self.dead[shape].iter().map(|&it| self.suspects[it as usize].0).peekable();
+        store.retain(|(addr, _)| dead.next_if_eq(addr).is_none());
+    }
+
+    /// The place of a suspect that no root touches.
+    fn in_doubt(&self, addr: Addr) -> Option<u32> {
+        let at = self.suspects.binary_search_by_key(&addr, |&(addr, ..)| addr).ok()?;
+        (!self.suspects[at].1).then_some(at as u32)
+    }
+
+    /// For each suspect, whether a root touches it, and then those in doubt that it touches.
+    fn shape(&mut self, domain: &Domain<'_>) -> Shape {
+        let mut shape = std::mem::take(&mut self.shape);
+        shape.clear();
+        for &(_, touched, others) in &self.suspects {
+            shape.push(u32::MAX - u32::from(touched));
+            shape.extend(domain.addrs[others].iter().filter_map(|&other| self.in_doubt(other)));
+        }
+        self.shape = shape;
+        self.shapes.intern(&self.shape)
     }
 
     /// The rules, on no more than can decide the suspects' fate. One that a root touches is as good as
@@ -95,10 +113,7 @@ impl Collector {
             stored: self.suspects.iter().map(|&(addr, ..)| (addr,)).collect(),
             ..Default::default()
         };
-        let is_in_doubt = |addr: &&Addr| {
-            let found = self.suspects.binary_search_by_key(*addr, |&(addr, ..)| addr);
-            found.is_ok_and(|at| !self.suspects[at].1)
-        };
+        let is_in_doubt = |addr: &&Addr| self.in_doubt(**addr).is_some();
         for &(addr, _, others) in &self.suspects {
             rules.touches.extend(
                 domain.addrs[others].iter().filter(is_in_doubt).map(|&other| (addr, other)),
@@ -162,6 +177,7 @@ impl Collector {
     }
 
     pub fn bytes(&self) -> usize {
-        self.shapes.bytes() + size_of_val(&self.dead[..]) + size_of_val(&self.stamps[..])
+        // No answer is longer than its shape.
+        2 * self.shapes.bytes() + size_of_val(&self.dead[..]) + size_of_val(&self.stamps[..])
     }
 }

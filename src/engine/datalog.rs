@@ -17,6 +17,7 @@ pub mod ascent {
     pub mod internal {
         pub use ::ascent::internal::*;
 
+        pub use crate::indices::Combined as RelIndexCombined;
         pub use crate::indices::{Grown as LatticeIndexType, Rows as RelFullIndexType};
         pub use crate::meter::{name_rule as comment, run_rule};
     }

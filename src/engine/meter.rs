@@ -227,15 +227,16 @@ pub fn name_rule(rule: &'static str) {
     });
 }
 
-/// Fires the rule that was just named, unless the run has stopped.
-#[inline]
+/// Fires the rule that was just named, unless the run has stopped. The flag is read twice, or the
+/// compiler would make two calls of `fire` and gather its captures for every idle rule.
+#[inline(always)]
 pub fn run_rule(fire: impl FnOnce()) {
-    let is_unusual = METER.with(|meter| meter.is_unusual.get());
-    if is_unusual && !start_rule() {
+    let is_unusual = || METER.with(|meter| meter.is_unusual.get());
+    if is_unusual() && !start_rule() {
         return;
     }
     fire();
-    if is_unusual {
+    if is_unusual() {
         end_rule();
     }
 }

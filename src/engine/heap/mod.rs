@@ -2,7 +2,6 @@
 
 pub mod provider;
 
-use ascent::Lattice;
 use domain::{Addr, Home, LITERALS, Tag, Val, Vals};
 use rustc_hash::FxHashMap;
 use syntax::signature::{Kind, Kinds};
@@ -69,7 +68,7 @@ impl Heap {
         let key = [&before.all, &before.passed, vals].map(Vals::identity);
         let (after, new) = match self.this_round.get(&key) {
             Some((_, after, new)) => (after.clone(), new.clone()),
-            None if before.all.is_empty() && vals.too_wide() == Kinds::NONE => {
+            None if before.all.is_empty() && vals.too_wide(vals.kinds()) == Kinds::NONE => {
                 (Contents { all: vals.clone(), passed: vals.clone() }, vals.clone())
             }
             None => {
@@ -96,27 +95,28 @@ impl Heap {
         let mut new = vals.difference(&before);
         let all = before.merge(&new);
         meter::index_entry(all.bytes().saturating_sub(before.bytes()));
-        let wide = all.too_wide();
-        if wide == Kinds::NONE {
-            passed = all.clone();
-        } else {
-            for kind in new.only(wide).kinds().iter().filter(|&kind| wide.has(kind)) {
-                let tag = Tag::Of(kind);
-                let known = passed.tagged(tag).find(|val| val.is_crowd());
-                let merged = match LITERALS.has(kind) {
-                    true => Val::top(kind),
-                    false => {
-                        self.merge(kind, known, if known.is_some() { &new } else { &all }, news)
-                    }
-                };
-                new = new.without(tag);
-                if !passed.contains(merged) {
-                    new.join_mut(Vals::one(merged));
-                    passed = passed.without(tag);
-                }
-            }
-            passed.join_mut(new.clone());
+        let wide = all.too_wide(new.kinds());
+        if wide == Kinds::NONE && passed.identity() == before.identity() {
+            return (Contents { passed: all.clone(), all }, new);
         }
+        for kind in wide.iter() {
+            let tag = Tag::Of(kind);
+            // `unknown` counts as every kind, but is never merged.
+            if new.tagged(tag).next().is_none() {
+                continue;
+            }
+            let known = passed.tagged(tag).find(|val| val.is_crowd());
+            let merged = match LITERALS.has(kind) {
+                true => Val::top(kind),
+                false => self.merge(kind, known, if known.is_some() { &new } else { &all }, news),
+            };
+            new = new.without(tag);
+            if !passed.contains(merged) {
+                new = new.merge(&Vals::one(merged));
+                passed = passed.without(tag);
+            }
+        }
+        passed = passed.merge(&new);
         (Contents { all, passed }, new)
     }
 

@@ -14,49 +14,55 @@ use domain::{Addr, Vals};
 use smallvec::SmallVec;
 
 use super::Heap;
-use crate::indices::SETTLED;
+use crate::indices::{SETTLED, Scan, Version, merged_at_once};
 use crate::meter;
 
+type Row = ((Addr,), (Vals,));
+
 #[derive(Default)]
-pub struct Version {
+pub struct Stage {
     pub heap: Heap,
-    rows: Vec<(Addr, Vals)>,
+    rows: Vec<Row>,
     /// In `new`, the sets that have come to each address.
     gathered: Vec<(Addr, SmallVec<[Vals; 2]>)>,
     /// In `new`, one more than the place of each slot there, or 0.
     row_of: Vec<u32>,
-    is_total: bool,
+    size: usize,
 }
 
-impl RelIndexMerge for Version {
-    fn move_index_contents(_: &mut Self, _: &mut Self) {
-        unreachable!("the three versions are merged at once")
+impl Version for Stage {
+    #[inline(always)]
+    fn size(&self) -> usize {
+        self.size
     }
 
-    fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
+    #[inline(never)]
+    fn shift(new: &mut Self, delta: &mut Self, total: &mut Self) {
         delta.rows.clear();
-        if new.gathered.is_empty() {
-            return;
-        }
         total.heap.end_round();
         for (addr, sets) in new.gathered.drain(..) {
             let vals =
                 if let [only] = &sets[..] { only.clone() } else { Vals::union_all(sets.iter()) };
             new.row_of[addr.slot()] = 0;
-            total.heap.add(addr, &vals, &mut |addr, vals| delta.rows.push((addr, vals)));
+            total.heap.add(addr, &vals, &mut |addr, vals| delta.rows.push(((addr,), (vals,))));
         }
+        (new.size, delta.size) = (0, delta.rows.len());
     }
+}
+
+impl RelIndexMerge for Stage {
+    merged_at_once!();
 
     fn init(_: &mut Self, delta: &mut Self, total: &mut Self) {
         std::mem::swap(delta, total);
-        total.is_total = true;
+        total.size = SETTLED;
     }
 }
 
 /// An index with this key. It has nothing of its own.
 pub struct By<K>(PhantomData<K>);
-pub struct Reader<'a, K>(&'a Version, PhantomData<K>);
-pub struct Writer<'a, K>(&'a mut Version, PhantomData<K>);
+pub struct Reader<'a, K>(&'a Stage, PhantomData<K>);
+pub struct Writer<'a, K>(&'a mut Stage, PhantomData<K>);
 
 impl<K> Default for By<K> {
     fn default() -> Self {
@@ -64,17 +70,17 @@ impl<K> Default for By<K> {
     }
 }
 
-impl<K: 'static> ToRelIndex<Version> for By<K> {
+impl<K: 'static> ToRelIndex<Stage> for By<K> {
     type RelIndex<'a> = Reader<'a, K>;
     type RelIndexWrite<'a> = Writer<'a, K>;
 
-    #[inline]
-    fn to_rel_index<'a>(&'a self, version: &'a Version) -> Reader<'a, K> {
+    #[inline(always)]
+    fn to_rel_index<'a>(&'a self, version: &'a Stage) -> Reader<'a, K> {
         Reader(version, PhantomData)
     }
 
-    #[inline]
-    fn to_rel_index_write<'a>(&'a mut self, version: &'a mut Version) -> Writer<'a, K> {
+    #[inline(always)]
+    fn to_rel_index_write<'a>(&'a mut self, version: &'a mut Stage) -> Writer<'a, K> {
         Writer(version, PhantomData)
     }
 }
@@ -116,13 +122,14 @@ impl RelFullIndexWrite for Writer<'_, Full> {
     type Value = ();
 
     fn insert_if_not_present(&mut self, (addr, vals): &Full, (): ()) -> bool {
-        let Version { gathered, row_of, .. } = &mut *self.0;
+        let Stage { gathered, row_of, size, .. } = &mut *self.0;
         if meter::is_stopped() {
             return false;
         }
         row_of.resize(row_of.len().max(addr.slot() + 1), 0);
         if row_of[addr.slot()] == 0 {
             gathered.push((*addr, SmallVec::new()));
+            *size += 1;
             row_of[addr.slot()] = gathered.len() as u32;
         }
         let sets = &mut gathered[row_of[addr.slot()] as usize - 1].1;
@@ -144,9 +151,9 @@ impl<'a> RelIndexRead<'a> for Reader<'_, (Addr,)> {
         self.0.heap.passed(addr).map(|vals| once((vals,)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn len_estimate(&self) -> usize {
-        if self.0.is_total { SETTLED } else { 0 }
+        if self.0.size == SETTLED { SETTLED } else { 0 }
     }
 
     #[inline]
@@ -155,36 +162,35 @@ impl<'a> RelIndexRead<'a> for Reader<'_, (Addr,)> {
     }
 }
 
-type Group<'a> = ((&'a Addr,), Once<(&'a Vals,)>);
-
 impl<'a> RelIndexReadAll<'a> for Reader<'_, (Addr,)> {
-    type Key = (&'a Addr,);
-    type Value = (&'a Vals,);
-    type ValueIteratorType = Once<(&'a Vals,)>;
-    type AllIteratorType = Map<slice::Iter<'a, Full>, fn(&'a Full) -> Group<'a>>;
+    type Key = &'a (Addr,);
+    type Value = &'a (Vals,);
+    type ValueIteratorType = Once<&'a (Vals,)>;
+    type AllIteratorType = Scan<'a, (Addr,), (Vals,)>;
 
-    #[inline]
+    #[inline(always)]
     fn iter_all(&'a self) -> Self::AllIteratorType {
-        debug_assert!(!self.0.is_total, "a join starts from the delta");
-        self.0.rows.iter().map(|(addr, vals)| ((addr,), once((vals,))))
+        debug_assert!(self.0.size != SETTLED, "a join starts from the delta");
+        Scan(self.0.rows.iter())
     }
 }
 
 /// A rule with no other clause sees each delta.
 impl<'a> RelIndexRead<'a> for Reader<'_, ()> {
     type Key = ();
-    type Value = &'a Full;
-    type IteratorType = slice::Iter<'a, Full>;
+    type Value = (&'a Addr, &'a Vals);
+    type IteratorType = Map<slice::Iter<'a, Row>, fn(&'a Row) -> Self::Value>;
 
-    #[inline]
+    #[inline(always)]
     fn index_get(&'a self, (): &()) -> Option<Self::IteratorType> {
-        debug_assert!(!self.0.is_total, "only the heap's own stratum can scan it");
-        Some(self.0.rows.iter())
+        debug_assert!(self.0.size != SETTLED, "only the heap's own stratum can scan it");
+        let columns: fn(&'a Row) -> Self::Value = |((addr,), (vals,))| (addr, vals);
+        (self.0.size > 0).then(|| self.0.rows.iter().map(columns))
     }
 
     #[inline]
     fn len_estimate(&self) -> usize {
-        self.0.rows.len()
+        self.0.size
     }
 }
 
@@ -219,7 +225,7 @@ macro_rules! rel {
 }
 macro_rules! rel_ind_common {
     ($($any:tt)*) => {
-        $crate::heap::provider::Version
+        $crate::heap::provider::Stage
     };
 }
 macro_rules! rel_full_ind {

@@ -1,13 +1,13 @@
 //! An index on some of a lattice's key. A row comes to it again each time that it grows.
 
 use std::hash::Hash;
-use std::slice;
+use std::iter::Once;
 
 use ascent::internal::{RelIndexMerge, RelIndexRead, RelIndexReadAll, RelIndexWrite};
 use fixedbitset::FixedBitSet;
 
 use super::index::Index;
-use super::scan::{Scan, shift};
+use super::scan::{Group, Scan, Version, merged_at_once};
 use crate::meter;
 
 pub struct Grown<K, V> {
@@ -34,7 +34,7 @@ impl<K: Clone + Eq + Hash> RelIndexWrite for Grown<K, usize> {
     type Key = K;
     type Value = usize;
 
-    #[inline]
+    #[inline(always)]
     fn index_insert(&mut self, key: K, row: usize) {
         if add(&mut self.has, row) {
             self.index.push(key, row);
@@ -42,21 +42,26 @@ impl<K: Clone + Eq + Hash> RelIndexWrite for Grown<K, usize> {
     }
 }
 
-impl<K: Clone + Eq + Hash> RelIndexMerge for Grown<K, usize> {
-    #[inline(never)]
-    fn move_index_contents(from: &mut Self, to: &mut Self) {
-        from.index.retain(|&row| {
-            from.has.remove(row);
-            add(&mut to.has, row)
-        });
-        meter::index_entry(RelIndexRead::len_estimate(&from.index) * size_of::<(K, usize)>() * 2);
-        Index::move_index_contents(&mut from.index, &mut to.index);
+impl<K: Clone + Eq + Hash> Version for Grown<K, usize> {
+    #[inline(always)]
+    fn size(&self) -> usize {
+        self.index.size()
     }
 
-    #[inline(always)]
-    fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
-        shift(new, delta, total, |it| it.index.has_new_rows());
+    #[inline(never)]
+    fn shift(new: &mut Self, delta: &mut Self, total: &mut Self) {
+        delta.index.retain(|&row| {
+            delta.has.remove(row);
+            add(&mut total.has, row)
+        });
+        meter::index_entry(delta.size() * size_of::<(K, usize)>() * 2);
+        Index::shift(&mut new.index, &mut delta.index, &mut total.index);
+        std::mem::swap(&mut new.has, &mut delta.has);
     }
+}
+
+impl<K: Clone + Eq + Hash> RelIndexMerge for Grown<K, usize> {
+    merged_at_once!();
 
     fn init(new: &mut Self, delta: &mut Self, total: &mut Self) {
         Index::init(&mut new.index, &mut delta.index, &mut total.index);
@@ -66,31 +71,31 @@ impl<K: Clone + Eq + Hash> RelIndexMerge for Grown<K, usize> {
 impl<'a, K: Clone + Eq + Hash + 'a, V: Clone + 'a> RelIndexRead<'a> for Grown<K, V> {
     type Key = K;
     type Value = &'a V;
-    type IteratorType = slice::Iter<'a, V>;
+    type IteratorType = Group<'a, K, V>;
 
-    #[inline]
-    fn index_get(&'a self, key: &K) -> Option<slice::Iter<'a, V>> {
+    #[inline(always)]
+    fn index_get(&'a self, key: &K) -> Option<Group<'a, K, V>> {
         self.index.index_get(key)
     }
 
-    #[inline]
+    #[inline(always)]
     fn len_estimate(&self) -> usize {
         RelIndexRead::len_estimate(&self.index)
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_empty(&self) -> bool {
         RelIndexRead::is_empty(&self.index)
     }
 }
 
-impl<'a, K: 'a, V: 'a> RelIndexReadAll<'a> for Grown<K, V> {
+impl<'a, K: Clone + Eq + Hash + 'a, V: Clone + 'a> RelIndexReadAll<'a> for Grown<K, V> {
     type Key = &'a K;
     type Value = &'a V;
-    type ValueIteratorType = slice::Iter<'a, V>;
+    type ValueIteratorType = Once<&'a V>;
     type AllIteratorType = Scan<'a, K, V>;
 
-    #[inline]
+    #[inline(always)]
     fn iter_all(&'a self) -> Self::AllIteratorType {
         self.index.iter_all()
     }

@@ -2,29 +2,29 @@
 
 use std::cell::OnceCell;
 use std::hash::Hash;
+use std::iter::Once;
 use std::{mem, slice};
 
 use ascent::internal::{RelIndexMerge, RelIndexRead, RelIndexReadAll, RelIndexWrite};
-use smallvec::SmallVec;
 
-use super::map::Map;
-use super::scan::{SETTLED, Scan, shift};
+use super::groups::Groups;
+use super::scan::{Group, SETTLED, Scan, Version, merged_at_once};
 use crate::meter;
 
 /// A delta of no more rows than this is searched before it is grouped.
 const FEW: usize = 12;
 
-type Groups<K, V> = Map<K, SmallVec<[V; 2]>>;
-
 pub struct Index<K, V> {
     /// The rows in order, but for a total.
     order: Vec<(K, V)>,
     /// The rows by key. Most deltas are only gone through, and never need this.
-    groups: OnceCell<Groups<K, V>>,
+    groups: OnceCell<Box<Groups<K, V>>>,
     /// An index on no columns has the one key, and needs neither of those.
     unkeyed: Vec<V>,
     key: Option<K>,
-    is_total: bool,
+    /// The rows with their keys, if a join has had to start from an index that does not list them.
+    listed: OnceCell<Vec<(K, V)>>,
+    size: usize,
 }
 
 impl<K, V> Default for Index<K, V> {
@@ -34,7 +34,8 @@ impl<K, V> Default for Index<K, V> {
             groups: OnceCell::new(),
             unkeyed: Vec::new(),
             key: None,
-            is_total: false,
+            listed: OnceCell::new(),
+            size: 0,
         }
     }
 }
@@ -43,12 +44,8 @@ impl<K: Clone + Eq + Hash, V: Clone> Index<K, V> {
     const IS_UNKEYED: bool = size_of::<K>() == 0;
 
     #[inline]
-    pub(super) fn has_new_rows(&self) -> bool {
-        if Self::IS_UNKEYED { !self.unkeyed.is_empty() } else { !self.order.is_empty() }
-    }
-
-    #[inline]
     pub(super) fn push(&mut self, key: K, row: V) {
+        self.size += 1;
         if Self::IS_UNKEYED {
             self.unkeyed.push(row);
             self.key = Some(key);
@@ -61,6 +58,19 @@ impl<K: Clone + Eq + Hash, V: Clone> Index<K, V> {
     pub(super) fn retain(&mut self, mut keep: impl FnMut(&V) -> bool) {
         self.order.retain(|(_, row)| keep(row));
         self.unkeyed.retain(keep);
+        self.size = self.order.len() + self.unkeyed.len();
+    }
+
+    #[cold]
+    fn with_keys(&self) -> &[(K, V)] {
+        self.listed.get_or_init(|| {
+            let groups = self.groups.get().into_iter().flat_map(|groups| groups.iter());
+            let unkeyed = self.key.iter().map(|key| (key, &self.unkeyed[..]));
+            let groups = groups.chain(unkeyed);
+            groups
+                .flat_map(|(key, rows)| rows.iter().map(|row| (key.clone(), row.clone())))
+                .collect()
+        })
     }
 
     /// The rows of a key in a delta.
@@ -74,41 +84,58 @@ impl<K: Clone + Eq + Hash, V: Clone> Index<K, V> {
             }
         }
         let groups = self.groups.get_or_init(|| {
-            let mut groups = Groups::default();
-            self.order.iter().cloned().for_each(|(key, row)| groups.entry(key).0.push(row));
+            let mut groups = Box::<Groups<K, V>>::default();
+            self.order.iter().cloned().for_each(|(key, row)| groups.push(key, row));
             groups
         });
-        groups.get(key).map(|rows| &rows[..])
+        groups.get(key)
+    }
+}
+
+impl<K: Clone + Eq + Hash, V: Clone> Version for Index<K, V> {
+    #[inline(always)]
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    #[inline(never)]
+    fn shift(new: &mut Self, delta: &mut Self, total: &mut Self) {
+        (delta.groups, delta.listed) = (OnceCell::new(), OnceCell::new());
+        if delta.size > 0 {
+            total.listed.take();
+            if Self::IS_UNKEYED {
+                total.key = delta.key.clone();
+                total.unkeyed.append(&mut delta.unkeyed);
+            } else {
+                let mut groups = total.groups.take().unwrap_or_default();
+                delta.order.drain(..).for_each(|(key, row)| groups.push(key, row));
+                total.groups = groups.into();
+            }
+        }
+        if Self::IS_UNKEYED {
+            delta.key = new.key.clone();
+            mem::swap(&mut new.unkeyed, &mut delta.unkeyed);
+        } else {
+            mem::swap(&mut new.order, &mut delta.order);
+        }
+        delta.size = mem::take(&mut new.size);
     }
 }
 
 impl<K: Clone + Eq + Hash, V: Clone> RelIndexMerge for Index<K, V> {
-    #[inline(never)]
-    fn move_index_contents(from: &mut Self, to: &mut Self) {
-        if Self::IS_UNKEYED {
-            to.key = from.key.clone();
-            return to.unkeyed.append(&mut from.unkeyed);
-        }
-        from.groups.take();
-        let mut groups = to.groups.take().unwrap_or_default();
-        from.order.drain(..).for_each(|(key, row)| groups.entry(key).0.push(row));
-        to.groups = groups.into();
-    }
-
-    #[inline(always)]
-    fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
-        shift(new, delta, total, Self::has_new_rows);
-    }
+    merged_at_once!();
 
     /// What earlier strata have derived starts out as the delta.
     #[inline(never)]
     fn init(_: &mut Self, delta: &mut Self, total: &mut Self) {
-        if mem::take(&mut delta.is_total) {
-            for (key, rows) in delta.groups.take().iter().flat_map(Map::iter) {
-                delta.order.extend(rows.iter().map(|row| (key.clone(), row.clone())));
+        if delta.size == SETTLED {
+            if !Self::IS_UNKEYED {
+                delta.order = delta.with_keys().to_vec();
             }
+            delta.size = delta.order.len() + delta.unkeyed.len();
         }
-        total.is_total = true;
+        // An empty delta is never shifted, and so must remember nothing.
+        (delta.groups, delta.listed, total.size) = (OnceCell::new(), OnceCell::new(), SETTLED);
     }
 }
 
@@ -119,9 +146,8 @@ impl<K: Clone + Eq + Hash, V: Clone> RelIndexWrite for Index<K, V> {
     #[inline(never)]
     fn index_insert(&mut self, key: K, row: V) {
         self.push(key, row);
-        // Most keys have one row, which then pays for a whole group.
-        let bytes =
-            if Self::IS_UNKEYED { size_of::<V>() } else { size_of::<(K, SmallVec<[V; 2]>)>() };
+        // A key also has its share of a page.
+        let bytes = if Self::IS_UNKEYED { size_of::<V>() } else { 2 * size_of::<(K, V, u32)>() };
         meter::index_entry(bytes * 3 / 2);
     }
 }
@@ -129,50 +155,41 @@ impl<K: Clone + Eq + Hash, V: Clone> RelIndexWrite for Index<K, V> {
 impl<'a, K: Clone + Eq + Hash + 'a, V: Clone + 'a> RelIndexRead<'a> for Index<K, V> {
     type Key = K;
     type Value = &'a V;
-    type IteratorType = slice::Iter<'a, V>;
+    type IteratorType = Group<'a, K, V>;
 
-    #[inline]
-    fn index_get(&'a self, key: &K) -> Option<Self::IteratorType> {
-        match Self::IS_UNKEYED {
-            true => (!self.unkeyed.is_empty()).then(|| self.unkeyed.iter()),
-            false if self.is_total => self.groups.get()?.get(key).map(|rows| rows.iter()),
-            false if self.order.is_empty() => None,
-            false => self.find(key).map(|rows| rows.iter()),
-        }
+    #[inline(always)]
+    fn index_get(&'a self, key: &K) -> Option<Group<'a, K, V>> {
+        Group::of(match self.size {
+            _ if Self::IS_UNKEYED => &self.unkeyed,
+            0 => return None,
+            SETTLED => self.groups.get()?.get(key)?,
+            _ => self.find(key)?,
+        })
     }
 
-    #[inline]
+    #[inline(always)]
     fn len_estimate(&self) -> usize {
-        if self.is_total { SETTLED } else { self.order.len() + self.unkeyed.len() }
+        self.size
     }
 
     #[inline]
     fn is_empty(&self) -> bool {
-        !self.has_new_rows() && self.groups.get().is_none()
+        self.order.is_empty() && self.unkeyed.is_empty() && self.groups.get().is_none()
     }
 }
 
-impl<'a, K: 'a, V: 'a> RelIndexReadAll<'a> for Index<K, V> {
+impl<'a, K: Clone + Eq + Hash + 'a, V: Clone + 'a> RelIndexReadAll<'a> for Index<K, V> {
     type Key = &'a K;
     type Value = &'a V;
-    type ValueIteratorType = slice::Iter<'a, V>;
+    type ValueIteratorType = Once<&'a V>;
     type AllIteratorType = Scan<'a, K, V>;
 
     #[inline(always)]
     fn iter_all(&'a self) -> Scan<'a, K, V> {
-        if self.is_total || size_of::<K>() == 0 {
-            self.by_key()
-        } else {
-            Scan::Delta(self.order.iter())
-        }
-    }
-}
-
-impl<K, V> Index<K, V> {
-    #[cold]
-    fn by_key(&self) -> Scan<'_, K, V> {
-        let groups =
-            self.groups.get().into_iter().flat_map(Map::iter).map(|(key, rows)| (key, rows.iter()));
-        Scan::Total(Box::new(groups.chain(self.key.iter().map(|key| (key, self.unkeyed.iter())))))
+        Scan(match self.size {
+            0 => [].iter(),
+            size if size == SETTLED || Self::IS_UNKEYED => self.with_keys().iter(),
+            _ => self.order.iter(),
+        })
     }
 }

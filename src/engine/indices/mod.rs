@@ -3,6 +3,8 @@
 //! Every join starts from the round's delta, and goes through it in the order of derivation. So what
 //! one part of a program derives does not depend on the sizes or the ids of another.
 
+mod combined;
+mod groups;
 mod grown;
 mod index;
 mod map;
@@ -10,11 +12,13 @@ mod rows;
 mod scan;
 
 use ascent::internal::ToRelIndex;
+pub use combined::Combined;
 pub use grown::Grown;
 pub use index::Index;
 pub use map::Map;
 pub use rows::Rows;
-pub use scan::SETTLED;
+pub(crate) use scan::merged_at_once;
+pub use scan::{SETTLED, Scan, Version};
 
 /// Neither index shares anything with the relation's other indices.
 macro_rules! self_contained {
@@ -23,12 +27,12 @@ macro_rules! self_contained {
             type RelIndex<'a> = &'a Self where Self: 'a, Common: 'a;
             type RelIndexWrite<'a> = &'a mut Self where Self: 'a, Common: 'a;
 
-            #[inline]
+            #[inline(always)]
             fn to_rel_index<'a>(&'a self, _: &'a Common) -> &'a Self {
                 self
             }
 
-            #[inline]
+            #[inline(always)]
             fn to_rel_index_write<'a>(&'a mut self, _: &'a mut Common) -> &'a mut Self {
                 self
             }

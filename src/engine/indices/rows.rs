@@ -1,87 +1,117 @@
 //! An index in which each key has one row: a relation's set of tuples, or a lattice's rows by key.
+//!
+//! Its three versions share one map, in which each row has the round that derived it. So a tuple is
+//! looked up once, and never moved.
 
+use std::borrow::Cow;
+use std::cell::{OnceCell, RefCell};
 use std::hash::Hash;
-use std::{mem, slice};
+use std::iter::{Once, once};
+use std::mem;
+use std::ops::Range;
+use std::rc::Rc;
 
 use ascent::internal::{RelFullIndexRead, RelFullIndexWrite, RelIndexMerge, RelIndexRead};
 use ascent::internal::{RelIndexReadAll, RelIndexWrite};
 
 use super::map::Map;
-use super::scan::{SETTLED, Scan, shift};
+use super::scan::{SETTLED, Scan, Version, merged_at_once};
 use crate::meter;
 
-/// No more rows than this are searched in order, and need no map. Most deltas are that small.
-const FEW: usize = 8;
+type Round = u32;
+type Shared<K, V> = Rc<RefCell<Map<K, (V, Round)>>>;
 
 pub struct Rows<K, V> {
-    rows: Map<K, V>,
-    /// The same in order. A total keeps them only while they are few.
+    /// An index that no rule adds to makes this when it is first searched.
+    all: OnceCell<Shared<K, V>>,
+    /// The rounds whose rows it has. It adds to the last.
+    rounds: Range<Round>,
+    /// Its rows in order, but for a total.
     order: Vec<(K, V)>,
-    is_total: bool,
+    /// Those of a total, if a join has had to start from it.
+    listed: OnceCell<Vec<(K, V)>>,
+    size: usize,
 }
 
 impl<K, V> Default for Rows<K, V> {
     fn default() -> Self {
-        Self { rows: Map::default(), order: Vec::new(), is_total: false }
+        let (all, listed) = (OnceCell::new(), OnceCell::new());
+        Self { all, rounds: 1..2, order: Vec::new(), listed, size: 0 }
     }
 }
 
 impl<K: Clone + Eq + Hash, V: Copy + Default> Rows<K, V> {
     #[inline]
-    fn get(&self, key: &K) -> Option<&V> {
-        match self.rows.len() {
-            0 => self.order.iter().find(|(other, _)| other == key).map(|(_, row)| row),
-            _ => self.rows.get(key),
-        }
+    fn all(&self) -> &Shared<K, V> {
+        self.all.get_or_init(|| {
+            let mut all = Map::default();
+            self.order.iter().for_each(|(key, row)| *all.entry(key.clone()).0 = (*row, 1));
+            Rc::new(RefCell::new(all))
+        })
+    }
+
+    #[inline]
+    fn get(&self, key: &K) -> Option<V> {
+        let (row, round) = *self.all().borrow().get(key)?;
+        self.rounds.contains(&round).then_some(row)
+    }
+
+    #[inline]
+    fn list(&mut self, key: K, row: V) {
+        self.order.push((key, row));
+        self.size += 1;
+    }
+
+    #[cold]
+    fn settled(&self) -> Vec<(K, V)> {
+        let all = self.all().borrow();
+        let ours = all.iter().filter(|(_, (_, round))| self.rounds.contains(round));
+        ours.map(|(key, &(row, _))| (key.clone(), row)).collect()
+    }
+}
+
+impl<K, V> Version for Rows<K, V> {
+    #[inline(always)]
+    fn size(&self) -> usize {
+        self.size
     }
 
     #[inline(never)]
-    fn insert(&mut self, key: &K, row: V) -> bool {
-        if self.rows.len() == 0 {
-            if self.get(key).is_some() {
-                return false;
-            }
-            self.order.push((key.clone(), row));
-            if self.order.len() > FEW {
-                self.order.iter().for_each(|(key, row)| *self.rows.entry(key.clone()).0 = *row);
-                self.order.truncate(if self.is_total { 0 } else { usize::MAX });
-            }
-            return true;
-        }
-        let (slot, is_new) = self.rows.entry(key.clone());
-        *slot = row;
-        if is_new && !self.is_total {
-            self.order.push((key.clone(), row));
-        }
-        is_new
+    fn shift(new: &mut Self, delta: &mut Self, total: &mut Self) {
+        total.listed.take();
+        total.rounds.end = delta.rounds.end;
+        delta.rounds = delta.rounds.end..new.rounds.end;
+        new.rounds.end += 1;
+        delta.order.clear();
+        mem::swap(&mut new.order, &mut delta.order);
+        delta.size = mem::take(&mut new.size);
     }
 }
 
 impl<K: Clone + Eq + Hash, V: Copy + Default> RelIndexMerge for Rows<K, V> {
-    /// It copies the smaller of the two.
-    #[inline(never)]
-    fn move_index_contents(from: &mut Self, to: &mut Self) {
-        if from.rows.len() > to.rows.len() {
-            mem::swap(&mut from.rows, &mut to.rows);
-            from.order = mem::take(&mut to.order);
-            from.order.extend(from.rows.iter().map(|(key, &row)| (key.clone(), row)));
-        }
-        from.rows.clear();
-        from.order.drain(..).for_each(|(key, row)| _ = to.insert(&key, row));
-    }
+    merged_at_once!();
 
+    /// What earlier strata have derived starts out as the delta. Ascent looks for a lattice's row in
+    /// `new` first, so that has every round.
+    #[inline(never)]
+    fn init(new: &mut Self, delta: &mut Self, total: &mut Self) {
+        if delta.size == SETTLED {
+            delta.order = delta.settled();
+            delta.size = delta.order.len();
+        }
+        (new.all, total.all) = (delta.all().clone().into(), delta.all().clone().into());
+        (new.rounds, total.rounds) = (0..delta.rounds.end + 1, 0..1);
+        (delta.rounds.start, total.size) = (1, SETTLED);
+    }
+}
+
+impl<K: Clone + Eq + Hash, V: Copy + Default> RelFullIndexRead<'_> for Rows<K, V> {
+    type Key = K;
+
+    /// Ascent asks this only before it inserts a tuple, and the insertion looks in every version.
     #[inline(always)]
-    fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
-        shift(new, delta, total, |it| !it.order.is_empty());
-    }
-
-    /// What earlier strata have derived starts out as the delta.
-    #[inline(never)]
-    fn init(_: &mut Self, delta: &mut Self, total: &mut Self) {
-        if mem::take(&mut delta.is_total) && delta.order.is_empty() {
-            delta.order = delta.rows.iter().map(|(key, &row)| (key.clone(), row)).collect();
-        }
-        total.is_total = true;
+    fn contains_key(&self, _: &K) -> bool {
+        false
     }
 }
 
@@ -92,12 +122,17 @@ impl<K: Clone + Eq + Hash, V: Copy + Default> RelFullIndexWrite for Rows<K, V> {
     /// A stopped run takes no more tuples, so that it ends within the round.
     #[inline(never)]
     fn insert_if_not_present(&mut self, key: &K, row: V) -> bool {
-        let is_new = !meter::is_stopped() && self.insert(key, row);
-        if is_new {
-            // Once in the relation's vector and once here, both with room to grow.
-            meter::tuple(4 * size_of::<K>());
+        if meter::is_stopped() {
+            return false;
         }
-        is_new
+        match self.all().borrow_mut().entry(key.clone()) {
+            (slot, true) => *slot = (row, self.rounds.end - 1),
+            (_, false) => return false,
+        }
+        self.list(key.clone(), row);
+        // Once in the relation's vector and once here, both with room to grow.
+        meter::tuple(4 * size_of::<K>());
+        true
     }
 }
 
@@ -105,62 +140,53 @@ impl<K: Clone + Eq + Hash, V: Copy + Default> RelIndexWrite for Rows<K, V> {
     type Key = K;
     type Value = V;
 
+    /// A lattice's row comes again each time that it grows.
     #[inline(never)]
     fn index_insert(&mut self, key: K, row: V) {
-        self.insert(&key, row);
+        let now = self.rounds.end - 1;
+        let before =
+            |all: &Shared<K, V>| mem::replace(all.borrow_mut().entry(key.clone()).0, (row, now)).1;
+        if self.all.get().map(before) != Some(now) {
+            self.list(key, row);
+        }
         meter::tuple(0);
-    }
-}
-
-impl<K: Clone + Eq + Hash, V: Copy + Default> RelFullIndexRead<'_> for Rows<K, V> {
-    type Key = K;
-
-    #[inline]
-    fn contains_key(&self, key: &K) -> bool {
-        self.get(key).is_some()
     }
 }
 
 impl<'a, K: Clone + Eq + Hash + 'a, V: Copy + Default + 'a> RelIndexRead<'a> for Rows<K, V> {
     type Key = K;
-    type Value = &'a V;
-    type IteratorType = slice::Iter<'a, V>;
+    type Value = Cow<'a, V>;
+    type IteratorType = Once<Cow<'a, V>>;
 
     #[inline]
     fn index_get(&'a self, key: &K) -> Option<Self::IteratorType> {
-        self.get(key).map(|row| slice::from_ref(row).iter())
+        let may_have = self.size > 0 || self.rounds.start == 0;
+        Some(once(Cow::Owned(may_have.then(|| self.get(key))??)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn len_estimate(&self) -> usize {
-        if self.is_total { SETTLED } else { self.order.len() }
+        self.size
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_empty(&self) -> bool {
-        self.rows.len() == 0 && self.order.is_empty()
+        self.size == 0
     }
 }
 
-impl<'a, K: 'a, V: 'a> RelIndexReadAll<'a> for Rows<K, V> {
+impl<'a, K: Clone + Eq + Hash + 'a, V: Copy + Default + 'a> RelIndexReadAll<'a> for Rows<K, V> {
     type Key = &'a K;
     type Value = &'a V;
-    type ValueIteratorType = slice::Iter<'a, V>;
+    type ValueIteratorType = Once<&'a V>;
     type AllIteratorType = Scan<'a, K, V>;
 
     #[inline(always)]
     fn iter_all(&'a self) -> Scan<'a, K, V> {
-        if self.is_total && self.order.is_empty() {
-            self.by_key()
-        } else {
-            Scan::Delta(self.order.iter())
-        }
-    }
-}
-
-impl<K, V> Rows<K, V> {
-    #[cold]
-    fn by_key(&self) -> Scan<'_, K, V> {
-        Scan::Total(Box::new(self.rows.iter().map(|(key, row)| (key, slice::from_ref(row).iter()))))
+        Scan(match self.size {
+            0 => [].iter(),
+            SETTLED => self.listed.get_or_init(|| self.settled()).iter(),
+            _ => self.order.iter(),
+        })
     }
 }

@@ -1,51 +1,95 @@
-//! What all indices do with a delta.
+//! How rules go through rows, and how a round ends.
+//!
+//! Most rules and indices have nothing to do in most rounds. Only the test for that is inlined into
+//! the loop of rounds, so an idle rule costs a few instructions.
 
+use std::iter::{Once, once};
+use std::marker::PhantomData;
 use std::slice;
-
-use ascent::internal::RelIndexMerge;
 
 /// What a total gives as its size, so that it is never the outer side of a join with a delta.
 pub const SETTLED: usize = usize::MAX / 4;
 
-pub type Keyed<'a, K, V> = (&'a K, slice::Iter<'a, V>);
-
-/// The rows of a delta in order, or those of a total by key.
-pub enum Scan<'a, K, V> {
-    Delta(slice::Iter<'a, (K, V)>),
-    Total(Box<dyn Iterator<Item = Keyed<'a, K, V>> + 'a>),
-}
+/// The outer side of a join: each row with its key, in order.
+pub struct Scan<'a, K, V>(pub slice::Iter<'a, (K, V)>);
 
 impl<'a, K, V> Iterator for Scan<'a, K, V> {
-    type Item = Keyed<'a, K, V>;
+    type Item = (&'a K, Once<&'a V>);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        match self {
-            Scan::Delta(rows) => rows.next().map(|(key, row)| (key, slice::from_ref(row).iter())),
-            Scan::Total(groups) => groups.next(),
+        self.0.next().map(|(key, row)| (key, once(row)))
+    }
+
+    #[inline(always)]
+    fn for_each<F: FnMut(Self::Item)>(self, body: F) {
+        if self.0.len() > 0 {
+            fire(self, body);
         }
     }
 }
 
-/// Ends a round. Most indices have nothing to do in most rounds, so that case is all that is inlined.
-#[inline(always)]
-pub fn shift<I: RelIndexMerge>(
-    new: &mut I,
-    delta: &mut I,
-    total: &mut I,
-    has_rows: impl Fn(&I) -> bool,
-) {
-    #[inline(never)]
-    fn shift<I: RelIndexMerge>(new: &mut I, delta: &mut I, total: &mut I, has_rows: [bool; 2]) {
-        if has_rows[1] {
-            I::move_index_contents(delta, total);
-        }
-        if has_rows[0] {
-            std::mem::swap(new, delta);
-        }
-    }
-    let has_rows = [has_rows(new), has_rows(delta)];
-    if has_rows[0] | has_rows[1] {
-        shift(new, delta, total, has_rows);
+/// The rows of one key. If the key has no columns, they are the outer loop of a rule.
+pub struct Group<'a, K, V>(slice::Iter<'a, V>, PhantomData<K>);
+
+impl<'a, K, V> Group<'a, K, V> {
+    #[inline]
+    pub fn of(rows: &'a [V]) -> Option<Self> {
+        (!rows.is_empty()).then(|| Group(rows.iter(), PhantomData))
     }
 }
+
+impl<K, V> Clone for Group<'_, K, V> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Group(self.0.clone(), PhantomData)
+    }
+}
+
+impl<'a, K, V> Iterator for Group<'a, K, V> {
+    type Item = &'a V;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a V> {
+        self.0.next()
+    }
+
+    #[inline(always)]
+    fn for_each<F: FnMut(&'a V)>(self, body: F) {
+        if const { size_of::<K>() == 0 } { fire(self, body) } else { self.0.for_each(body) }
+    }
+}
+
+/// Keeps a rule's body out of the loop of rounds.
+#[inline(never)]
+fn fire<I: Iterator>(rows: I, mut body: impl FnMut(I::Item)) {
+    for row in rows {
+        body(row);
+    }
+}
+
+/// One of the three versions that Ascent keeps of an index.
+pub trait Version: Sized {
+    /// The number of its rows, or [`SETTLED`].
+    fn size(&self) -> usize;
+
+    /// Moves the delta into the total, and the new rows into the delta.
+    fn shift(new: &mut Self, delta: &mut Self, total: &mut Self);
+}
+
+/// The methods of `RelIndexMerge` that follow from [`Version`].
+macro_rules! merged_at_once {
+    () => {
+        fn move_index_contents(_: &mut Self, _: &mut Self) {
+            unreachable!("the three versions are merged at once")
+        }
+
+        #[inline(always)]
+        fn merge_delta_to_total_new_to_delta(new: &mut Self, delta: &mut Self, total: &mut Self) {
+            if new.size() | delta.size() != 0 {
+                Self::shift(new, delta, total);
+            }
+        }
+    };
+}
+pub(crate) use merged_at_once;

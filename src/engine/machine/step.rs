@@ -1,8 +1,9 @@
 //! One transition under way: extend the environment, join the store, collect, intern.
 
 use super::{Machine, Target};
-use domain::{Addr, Arguments, Binding, Closure, Conf, Configuration, Continuation, Entry};
+use domain::{Addr, Addrs, Arguments, Binding, Closure, Conf, Configuration, Continuation, Entry};
 use domain::{Env, Frame, Home, Place, Set, Stack, Store, Tag, Time, Val};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use syntax::program::{Atom, Clause, ExpId, LambdaId, Origin, VarId};
 
@@ -16,6 +17,8 @@ pub(super) struct Draft {
     pub shared: Vec<Addr>,
     free: Vec<Addr>,
     on_stack: Vec<Addr>,
+    /// What each stack touches.
+    touched: FxHashMap<Stack, Addrs>,
 }
 
 #[must_use]
@@ -266,8 +269,11 @@ impl<'m, 'p> Step<'m, 'p> {
             draft.free.extend(
                 draft.env.iter().map(|&(_, addr)| addr).filter(|addr| addr.is(Home::Local)),
             );
-            draft.on_stack.clear();
-            draft.on_stack.extend(domain.stack_touches(self.stack));
+            let touched = *draft.touched.entry(self.stack).or_insert_with(|| {
+                let touched: Vec<Addr> = domain.stack_touches(self.stack).collect();
+                domain.addrs.append(&touched)
+            });
+            domain.addrs[touched].clone_into(&mut draft.on_stack);
             collector.collect(domain, &draft.free, &draft.on_stack, &mut draft.store);
         }
         self.arrive(exp)

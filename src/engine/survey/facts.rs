@@ -12,11 +12,13 @@ const MOST: usize = 16;
 
 /// The shapes of some variables, sorted. Any other variable can be anything.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Shapes(SmallVec<[(VarId, Shape); 4]>);
+pub struct Shapes(Option<Rc<Sorted>>);
+
+type Sorted = SmallVec<[(VarId, Shape); 4]>;
 
 impl Shapes {
     pub fn iter(&self) -> impl Iterator<Item = &(VarId, Shape)> {
-        self.0.iter()
+        self.0.as_deref().map_or(&[][..], SmallVec::as_slice).iter()
     }
 
     fn get(&self, var: VarId) -> Shape {
@@ -24,24 +26,35 @@ impl Shapes {
     }
 
     fn set(&mut self, var: VarId, shape: Shape) {
-        match self.0.binary_search_by_key(&var, |&(var, _)| var) {
-            Ok(at) => self.0[at].1 = shape,
-            Err(at) => self.0.insert(at, (var, shape)),
+        let shapes = Rc::make_mut(self.0.get_or_insert_default());
+        match shapes.binary_search_by_key(&var, |&(var, _)| var) {
+            Ok(at) => shapes[at].1 = shape,
+            Err(at) => shapes.insert(at, (var, shape)),
         }
-        if self.0.len() > MOST {
-            self.0.remove(0);
+        if shapes.len() > MOST {
+            shapes.remove(0);
         }
     }
 
+    /// Most edits change nothing, and then the shapes stay shared.
     fn edit(&mut self, edit: &impl Fn(VarId, &Shape) -> Shape) {
-        self.0.retain(|(var, shape)| {
-            *shape = edit(*var, shape);
-            !shape.is_any()
-        });
+        let (mut edited, mut differs) = (SmallVec::new(), false);
+        for (var, shape) in self.iter() {
+            let after = edit(*var, shape);
+            differs |= after != *shape || after.is_any();
+            if !after.is_any() {
+                edited.push((*var, after));
+            }
+        }
+        if differs {
+            self.0 = (!edited.is_empty()).then(|| Rc::new(edited));
+        }
     }
 
     fn or(mut self, other: &Shapes) -> Shapes {
-        self.edit(&|var, shape| shape.or(&other.get(var)));
+        if self != *other {
+            self.edit(&|var, shape| shape.or(&other.get(var)));
+        }
         self
     }
 }
@@ -164,16 +177,18 @@ impl Facts {
 
     fn mentions(&self, is: impl Fn(VarId) -> bool) -> bool {
         let Known { shapes, paths, meanings } = &*self.0;
-        let inner = meanings.iter().flat_map(|(_, meaning)| meaning.iter().flatten());
-        inner.chain([shapes]).flat_map(Shapes::iter).any(|&(var, _)| is(var))
+        let in_shapes = |shapes: &Shapes| shapes.iter().any(|&(var, _)| is(var));
+        in_shapes(shapes)
             || paths.iter().any(|(var, path)| is(*var) || is(path.root))
-            || meanings.iter().any(|&(var, _)| is(var))
+            || meanings.iter().any(|(var, it)| is(*var) || it.iter().flatten().any(in_shapes))
     }
 
     fn edit_shapes(&mut self, edit: impl Fn(VarId, &Shape) -> Shape) {
         let Known { shapes, meanings, .. } = self.known();
-        let inner = meanings.iter_mut().flat_map(|(_, meaning)| meaning.iter_mut().flatten());
-        inner.chain([shapes]).for_each(|shapes| shapes.edit(&edit));
+        shapes.edit(&edit);
+        for (_, meaning) in meanings {
+            meaning.iter_mut().flatten().for_each(|shapes| shapes.edit(&edit));
+        }
     }
 
     /// Only what is said of the variables that are `kept`. A path through another goes on to its root.
