@@ -47,7 +47,7 @@ pub fn measure(args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Measured {
 }
 
 /// GNU time is the binary's parent: a child of this process would inherit its peak memory.
-fn measure_with(binary: &str, args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Measured {
+pub fn measure_with(binary: &str, args: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Measured {
     let start = Instant::now();
     let mut command = Command::new("time");
     command.args(["--format", "%M", binary]).args(args);

@@ -1,5 +1,5 @@
-;; Nested handlers and a parameter. With `dynamic`, `inner` is only 7, `outer` only 'late, and `shown`
-;; only "> ". Without it, every handler sees every raise and every read sees every binding.
+;; Nested handlers and a parameter. With `dynamic`, `shown` is only "> ". Without it, every read sees
+;; every binding. `inner` is only 7 and `outer` only 'late in either case.
 ;; value: (late 2 0)
 
 (import (scheme base))

@@ -7,6 +7,8 @@
 ascent::ascent_source! { #[doc(hidden)] calls:
     /// Given: an ε edge into the body of a procedure.
     relation entering(Conf, Conf);
+    /// Given: a primitive whose port runs unknown code, and the entry of that.
+    relation interrupts(Conf, Conf);
     /// Given: a call of a continuation, and where it resumes.
     relation throw(Conf, Conf);
 
@@ -14,7 +16,7 @@ ascent::ascent_source! { #[doc(hidden)] calls:
     relation point(Conf, ExpId);
     /// A point, who is to blame for it, and a routine that it calls.
     relation calls(Conf, ExpId, Routine);
-    /// The same where the point fails, and the routine is the one that looks for a handler.
+    /// The same where the point fails, and the routine is a handler.
     relation fails(Conf, ExpId, Routine);
     /// A point, who is to blame for it, and a point to which it throws.
     relation jumps(Conf, ExpId, Conf);
@@ -27,7 +29,7 @@ ascent::ascent_source! { #[doc(hidden)] calls:
     point(c, m!().blame(c)) <--
         for c in m!().confs.ids(), if m!().point(c) == c && m!().exp(c).is_some();
 
-    // An edge into a body is a call, unless that body is the one that failures go to.
+    // An edge into a body is a call, unless that body is one that failures go to.
     calls(m!().point(*c), m!().blame(*c), m!().routine(*next)) <--
         entering(c, next), if !m!().handles_failure(*next);
     fails(m!().point(*c), m!().blame(*c), m!().routine(*next)) <--
@@ -39,6 +41,7 @@ ascent::ascent_source! { #[doc(hidden)] calls:
     // A routine starts what its points do.
     invokes(m!().routine(*c), callee) <-- calls(c, _, callee);
     invokes(m!().routine(*c), callee) <-- fails(c, _, callee);
+    invokes(m!().routine(*c), m!().routine(*next)) <-- interrupts(c, next);
 
     // A call that no `let` waits for is a tail call.
     tail_calls(m!().routine(*c), callee) <-- calls(c, _, callee), if m!().is_tail(*c);

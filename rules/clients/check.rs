@@ -40,11 +40,12 @@ ascent::ascent_source! { #[doc(hidden)] check:
     passes(e), breaks_off(m!().routine(*c)) <-- jumps(c, e, _);
     breaks_off(caller) <-- invokes(caller, callee), breaks_off(callee);
 
-    // So is a primitive that completes, and a call that enters the user's procedure or unknown code.
+    // So is a primitive that completes, and a call that enters the user's procedure, a handler or
+    // unknown code.
     passes(e) <-- completes(e);
     passes(e) <--
         calls(c, e, callee),
-        if callee.lambda == m!().on_unknown || (callee.is_users() && m!().is_users(*c));
+        if callee.is_detached(m!()) || (callee.is_users() && m!().is_users(*c));
 
     // A call of a built-in procedure passes if that returns …
     passes(e) <-- calls(c, e, callee), if m!().is_users(*c), answers(callee);

@@ -12,7 +12,7 @@ ascent::ascent_source! { #[doc(hidden)] doom:
     relation pushes(Conf, Conf);
     /// Given: a `let`, and where it goes on if that returns.
     relation continues(Conf, Conf);
-    /// Given: a call of a continuation.
+    /// Given: a call of a continuation, or the entry of unknown code, which can make one.
     relation throws(Conf);
     /// Given: a routine that is on a cycle of tail calls.
     relation loops(Routine);
@@ -54,7 +54,7 @@ ascent::ascent_source! { #[doc(hidden)] doom:
     /// A step during such a call, into a callee or past it.
     relation step(Conf, Conf);
     during(c) <-- suspect(c, _);
-    during(next), step(c, next) <-- during(c), (goes(c, next) | pushes(c, next));
+    during(next), step(c, next) <-- during(c), (goes(c, next) | pushes(c, next)), !throws(c);
 
     /// What else can happen from a configuration on, before its return.
     relation meets(Conf, Event);

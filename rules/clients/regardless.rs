@@ -54,9 +54,13 @@ ascent::ascent_source! { #[doc(hidden)] regardless:
     gets(Some(*body), x, Sorts::ANY) <-- parameter(body, x);
     gets(after, x, left) <-- gets(e, x, some), next(e, after, limits), if let Some(left) = limits.allow(*x, *some);
 
+    /// Those with which its procedure gets to its end.
+    lattice accepts(VarId, Sorts);
+    accepts(x, *some) <-- gets(e, x, some), if e.is_none();
+
     // A call lets through what gets to the end of its callee.
     handed(x, to, after, *some) <-- gets(e, x, some), hands(e, x, to, after);
-    gets(after, x, left) <-- handed(x, to, after, some), gets(Option::None, to, accepted), if let Some(left) = some.within(*accepted);
+    gets(after, x, left) <-- handed(x, to, after, some), accepts(to, accepted), if let Some(left) = some.within(*accepted);
 
     /// An expression that always has a fault, and the slot and the sorts that cause it.
     relation broken(ExpId, Fault, Slot, Sorts);
@@ -70,7 +74,7 @@ ascent::ascent_source! { #[doc(hidden)] regardless:
     /// A call that gives a parameter only sorts with which its procedure never gets to its end.
     relation misused(ExpId, Slot, VarId, Sorts);
     misused(e, slot, to, *some) <--
-        argument(e, slot, to), sorts(slot, some), gets(Option::None, to, accepted), if !some.meets(*accepted);
+        argument(e, slot, to), sorts(slot, some), accepts(to, accepted), if !some.meets(*accepted);
 
     /// The sorts of a parameter that get to an expression, and cause this fault there.
     relation stops(VarId, ExpId, Fault, Sorts);

@@ -25,13 +25,13 @@ ascent::ascent_source! { #[doc(hidden)] steps:
     step(from, to, how, e) <--
         calls(c, e, callee), for (from, to, how) in holders::arguments(m!(), *c, *callee);
 
-    // A failure makes up the operands of `%fail`.
+    // A failure makes up the operands of its handler.
     step(Holder::Computed(*e), to, Move::Argument, e) <--
         fails(_, e, callee), for to in holders::parameters(m!(), *callee);
 
     // Its own operands are the irritants, where anything can see those.
     step(from, to, Move::Store, e) <--
-        fails(c, e, _), for (from, to) in holders::irritants(m!(), *c);
+        fails(c, e, callee), for (from, to) in holders::irritants(m!(), *c, *callee);
 
     // An atom in the last place of a `let` or a procedure gives it its value …
     step(from, to, Move::Return, e) <--
@@ -74,11 +74,11 @@ ascent::ascent_source! { #[doc(hidden)] chains:
     relation step(Holder, Holder, Length);
     /// Given: the values of a variable or an origin. Fields and results pass on whatever they get.
     relation holds(Holder, Vals);
-    /// Given: a variable that was asked about, a copy of it, and one of that copy's values.
-    relation asked(VarId, Holder, Val);
+    /// Given: the number of a variable that was asked about, a copy of it, and one of that copy's values.
+    relation asked(usize, Holder, Val);
 
     /// The shortest way to the variable from a holder of the value, through holders of it alone.
-    lattice distance(VarId, Val, Holder, Dual<Length>);
+    lattice distance(usize, Val, Holder, Dual<Length>);
 
     // The way ends at the variable, and grows backwards by a step from whatever can have the value.
     distance(var, val, copy, Dual(0)) <-- asked(var, copy, val);

@@ -12,8 +12,7 @@ ascent::ascent_source! { classical:
     pop(c, frame, next), conf(next), writes(w) <--
         conf(c), if !m!().policy.pushdown, if let Some(vs) = m!().returned(*c),
         for frame in m!().stored_frames(*c),
-        let (var, body, _) = m!().frame_parts(frame),
-        if let Some((next, w)) = m!().step(*c).pop(frame).bind(var, vs).goto(body);
+        if let Some((next, w)) = m!().step(*c).pop(frame).receive(frame, vs);
 
     halts(c) <--
         conf(c), if !m!().policy.pushdown,

@@ -62,13 +62,4 @@ ascent::ascent_source! { heap:
     // It writes that field of each object there.
     bound(cell, value) <--
         stores_through(a, e, field, value), heap(a, vs), for cell in m!().cells_written(*e, *field, vs);
-
-    /// A field of an object that unknown code holds.
-    relation escaped(Val, u32);
-    escaped(object, field) <--
-        heap(a, vs), if m!().is_escaped(*a), for object in vs.iter(), for field in m!().fields(object);
-
-    // Unknown code can read it, and write anything there.
-    bound(m!().escaped(), m!().shared_field(*object, *field)), bound(cell, m!().one(Val::UNKNOWN)) <--
-        escaped(object, field), for cell in m!().cells_for_writing(*object, *field);
 }

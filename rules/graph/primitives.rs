@@ -8,10 +8,6 @@ ascent::ascent_source! { primitives:
         conf(c), if let Some(p) = m!().primitive(*c),
         let operands = m!().see(*c, &p);
 
-    fails(c) <--
-        seen(c, operands), if m!().on_failure.is_some(),
-        if let Some(p) = m!().primitive(*c), if m!().may_fail(&p, operands);
-
     /// Arithmetic, tests, input and output touch no cell, and give this result.
     relation yields(Conf, Set);
     yields(c, result) <--
@@ -46,9 +42,4 @@ ascent::ascent_source! { primitives:
     epsilon(c, next), conf(next), writes(w) <--
         stores(c, field), if let Some(p) = m!().primitive(*c),
         if let Some((next, w)) = m!().step(*c).store(&p, *field).goto(p.body);
-
-    // Unknown code keeps what it is given, and may change it.
-    epsilon(c, next), conf(next), writes(w) <--
-        seen(c, operands), if let Some(p) = m!().applied(*c, operands, Class::Escape),
-        if let Some((next, w)) = m!().step(*c).hand_over(&p).goto(p.body);
 }

@@ -27,6 +27,9 @@ ascent::ascent_source! { propagation:
         marks(entry, s, below), grows(entry, frame, next),
         let above = summaries!().push(&mut m!().domain, *s, *frame, below, *next);
 
+    // Unknown code need have no frame, and `unknown` can be the very procedure that it calls.
+    shares(entry, next) <-- grows(entry, frame, next), if m!().is_unknown_frame(*frame);
+
     /// An expression that was asked about runs on an entry's stack.
     relation runs_on(Conf, ExpId);
     runs_on(entry, exp) <--

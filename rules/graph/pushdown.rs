@@ -33,8 +33,7 @@ ascent::ascent_source! { pushdown:
     // A return pops the frame of a configuration that `pred` finds, and restores its summary.
     pop(c, frame, next), conf(next), writes(w), shortcut(pusher, next) <--
         pred(c, frame, pusher), if let Some(vs) = m!().returned(*c),
-        let (var, body, _) = m!().frame_parts(*frame),
-        if let Some((next, w)) = m!().step(*c).pop_to(*frame, *pusher).bind(var, vs).goto(body);
+        if let Some((next, w)) = m!().step(*c).pop_to(*frame, *pusher).receive(*frame, vs);
 
     // From a capture to a call of its continuation, the net stack change is ε too.
     shortcut(c, next) <-- capture(c, k), throw(_, k, next), if m!().policy.pushdown;

@@ -23,8 +23,6 @@ ascent::ascent_source! { transitions:
     relation callee(Conf, Val);
     /// A feasible outcome of an `if`.
     relation branch(Conf, bool);
-    /// A call or a primitive that can fail.
-    relation fails(Conf);
     /// A return with an empty stack.
     relation halts(Conf);
     /// What some transition binds.
@@ -49,15 +47,6 @@ ascent::ascent_source! { transitions:
         for clause in m!().clauses(closure.lambda, operands),
         let args = m!().eval_all(*c, operands),
         if let Some((next, w)) = m!().step(*c).enter(closure, clause, &args).goto(clause.body);
-
-    fails(c) <--
-        callee(c, f), if let Some(Exp::Call { operands, .. }) = m!().exp(*c),
-        if m!().may_refuse(*f, operands);
-
-    // Where a handler can be installed, a failure is a call of the library's `%fail`.
-    epsilon(c, next), conf(next), writes(w) <--
-        fails(c), if let Some((closure, clause, args)) = m!().failure(*c),
-        if let Some((next, w)) = m!().step(*c).irritate().enter(closure, clause, &args).goto(clause.body);
 
     // `if` takes only the feasible branches.
     branch(c, truth) <--

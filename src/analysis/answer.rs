@@ -28,6 +28,9 @@ pub struct Answer {
     pub calls: Vec<Call>,
     /// The procedures that the user wrote, by position.
     pub procedures: Vec<Procedure>,
+    /// The program's objects and procedures that unknown code can hold. `unknown` stands for each of
+    /// these too, and a set that has `unknown` does not list them.
+    pub escaped: Values,
     /// What each `pair@*` and `vector@*` stands for. [`Variable::merged`] refers to these.
     pub merged: Vec<Merged>,
     /// The marks of each of [`Options::summaries`](super::Options::summaries) on entry to each
@@ -38,6 +41,9 @@ pub struct Answer {
     /// From [`Client::Check`](super::Client::Check), by position. Like the next three, it is `None`
     /// unless its client was asked for and the run is complete.
     pub findings: Option<Vec<Finding>>,
+    /// The findings that need no graph, if `check` was asked for and the run is incomplete.
+    #[doc(hidden)]
+    pub from_text: Vec<Finding>,
     /// From [`Client::Escape`](super::Client::Escape), by position.
     pub allocations: Option<Vec<Allocation>>,
     /// From [`Client::Dependence`](super::Client::Dependence), for each procedure that is reached.
@@ -133,6 +139,9 @@ pub struct Note {
     pub at: Position,
     /// One sentence.
     pub message: String,
+    /// The other places of the same missing library, unknown macro or loss of precision.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub others: Vec<Position>,
 }
 
 /// The cost of a run.

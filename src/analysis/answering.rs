@@ -11,6 +11,7 @@ use super::run::Run;
 use super::{Answer, Call, Note, Procedure, RuleCost, Stats, Values, Variable};
 use domain::{Domain, Vals};
 use engine::flows::Flows;
+use engine::graph::Graph;
 use engine::meter::Costs;
 use syntax::ids::IdVec;
 use syntax::program::{ExpId, LambdaId, LambdaKind, Operator, Origin, Program};
@@ -26,19 +27,21 @@ impl Run<'_> {
             seconds: self.started.elapsed().as_secs_f64(),
         };
         let (domain, reached, mut labels) =
-            (&self.machine.domain, self.reached(), Labels::default());
+            (&self.machine.domain, self.reached(), Labels::new(&self.graph.escaped));
         let crowds = Crowds::of(domain, &self.graph, &mut labels);
         Answer {
             analysis: self.analysis,
             incomplete: self.incomplete.clone(),
             result: labels.of(domain, &flows.result),
-            variables: variables(domain, &flows, &crowds, &mut labels),
+            variables: variables(domain, &self.graph, &flows, &crowds, &mut labels),
             calls: calls(domain, &flows, &reached, &mut labels),
             procedures: self.procedures(&reached),
+            escaped: labels.of(domain, &escaped(domain, &self.graph)),
             merged: crowds.listed,
             stacks: Vec::new(),
-            notes: notes(domain.program),
+            notes: notes(domain.program, &self.given_up.notes(domain.program)),
             findings: None,
+            from_text: Vec::new(),
             allocations: None,
             effects: None,
             steps: None,
@@ -95,8 +98,14 @@ impl Run<'_> {
     }
 }
 
+/// What `unknown` can be of the program's own. A crowd's members have escaped with it.
+fn escaped(domain: &Domain<'_>, graph: &Graph) -> Vals {
+    graph.escaped.iter().filter(|&val| domain.is_shown(val)).collect()
+}
+
 fn variables(
     domain: &Domain<'_>,
+    graph: &Graph,
     flows: &Flows,
     crowds: &Crowds,
     labels: &mut Labels,
@@ -114,7 +123,7 @@ fn variables(
         name: name.to_owned(),
         at,
         values: labels.of(domain, &vals),
-        merged: crowds.among(&vals),
+        merged: crowds.among(&vals.implicit(&graph.escaped)),
     };
     merged.into_iter().map(variable).collect()
 }
@@ -149,15 +158,25 @@ fn calls(
     merged.into_values().collect()
 }
 
-fn notes(program: &Program) -> Vec<Note> {
-    let place = |note: &syntax::program::Note| Note {
-        kind: note.kind,
-        at: program.sources.position(note.span),
-        message: note.message.clone(),
-    };
-    let mut notes: Vec<Note> = program.notes.iter().map(place).collect();
-    notes.sort_by(|a, b| (&a.at, a.kind, &a.message).cmp(&(&b.at, b.kind, &b.message)));
-    notes.dedup_by(|a, b| (&a.at, &a.message) == (&b.at, &b.message));
+fn notes(program: &Program, more: &[syntax::program::Note]) -> Vec<Note> {
+    let mut all: Vec<_> = program
+        .notes
+        .iter()
+        .chain(more)
+        .map(|it| (program.sources.position(it.span), it.kind, &it.message))
+        .collect();
+    all.sort();
+    all.dedup_by(|a, b| (&a.0, a.2) == (&b.0, b.2));
+    let (mut notes, mut first) = (Vec::<Note>::new(), FxHashMap::<&String, usize>::default());
+    for (at, kind, message) in all {
+        match first.get(message) {
+            Some(&index) if kind.is_gathered() => notes[index].others.push(at),
+            _ => {
+                first.insert(message, notes.len());
+                notes.push(Note { kind, at, message: message.clone(), others: Vec::new() });
+            }
+        }
+    }
     notes
 }
 

@@ -1,8 +1,7 @@
 //! Runs the clients as later strata, and puts what they find in answers and relations.
 
-use clients::{Client, Explanation, Finding, Recovery};
+use clients::{Client, Explanation, Finding, Recovery, Subject};
 use engine::catalog::Catalog;
-use syntax::program::VarId;
 
 use super::Answer;
 use super::options::Options;
@@ -17,8 +16,8 @@ impl Run<'_> {
         if clients.is_empty() || self.incomplete.is_some() {
             return;
         }
-        let pushdown = self.analysis.is_pushdown();
-        let results = self.stratum(|m, graph| clients::run(m, graph, clients, pushdown));
+        let notes = self.given_up.notes(self.machine.program);
+        let results = self.stratum(|m, graph| clients::run(m, graph, clients, &notes));
         if self.incomplete.is_none() {
             (answer.findings, answer.allocations, answer.effects, answer.steps) = results;
         }
@@ -40,12 +39,10 @@ impl Run<'_> {
             let mut options = options.clone();
             options.budget.time = options.budget.time.saturating_sub(self.started.elapsed());
             let Ok(mut run) = Run::bypassing(program, &options, catalog, &bypass) else { return };
-            let pushdown = run.analysis.is_pushdown();
             if run.incomplete.is_some() {
                 return;
             }
-            let (more, ..) =
-                run.stratum(|m, graph| clients::run(m, graph, &[Client::Check], pushdown));
+            let (more, ..) = run.stratum(|m, graph| clients::run(m, graph, &[Client::Check], &[]));
             let Some(more) = more.filter(|_| run.incomplete.is_none()) else { return };
             recovery.merge(findings, more);
             left = left.saturating_sub(cost(&run));
@@ -53,13 +50,12 @@ impl Run<'_> {
         }
     }
 
-    /// How each value gets to each variable. A macro can make several of what the user wrote once,
-    /// so each is a group. `None` if the run is incomplete.
-    pub fn explain(&mut self, variables: &[Vec<VarId>]) -> Option<Vec<Explanation>> {
+    /// How each value gets to each subject. `None` if the run is incomplete.
+    pub fn explain(&mut self, subjects: &[Subject]) -> Option<Vec<Explanation>> {
         if self.incomplete.is_some() {
             return None;
         }
-        let explanations = self.stratum(|m, graph| clients::explain(m, graph, variables));
+        let explanations = self.stratum(|m, graph| clients::explain(m, graph, subjects));
         self.incomplete.is_none().then_some(explanations)
     }
 }

@@ -9,6 +9,7 @@ mod options;
 mod run;
 mod source_map;
 mod stacks;
+mod steps;
 mod tables;
 
 pub use answer::{
@@ -16,6 +17,7 @@ pub use answer::{
 };
 pub use clients::{
     Allocation, Client, Effects, Explanation, Finding, FlowStep, RULES, Related, Rule, Severity,
+    Subject,
 };
 pub use domain::{Refinement, Refinements, Values};
 pub use engine::catalog::Catalog;
@@ -41,6 +43,10 @@ pub fn analyze(
     run.run_clients(&options.clients, &mut answer);
     if let Some(findings) = &mut answer.findings {
         run.find_later_faults(options, catalog, findings);
+    }
+    let is_cancelled = options.cancel.as_ref().is_some_and(Cancel::is_cancelled);
+    if options.clients.contains(&Client::Check) && answer.findings.is_none() && !is_cancelled {
+        answer.from_text = clients::check_text(&mut run.machine, &run.graph);
     }
     if options.relations {
         answer.relations = run.relations(&answer, &at_calls, options);

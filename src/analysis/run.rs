@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::options::{Analysis, Budget, Options, OptionsError, choose_summaries};
+use super::options::{Analysis, Options, OptionsError, choose_summaries};
+use super::steps::{self, GivenUp};
 use clients::Bypass;
 use domain::{Policy, REACHABLE_ADDRESSES, Stores};
 use engine::catalog::Catalog;
@@ -12,10 +13,6 @@ use engine::machine::{Limits, Machine};
 use engine::meter::{self, Allowance, Costs, Exhausted};
 use engine::survey::survey;
 use syntax::program::Program;
-
-/// `auto` gives up on `ssgcfa` once it keeps coming back to code that it has reached, or is
-/// large in any case. These are counts, so the choice is the same on every machine.
-const EXACT_ATTEMPT: Limits = Limits { configurations: 10_000, repeats: Some(300), bytes: 2 << 20 };
 
 /// A graph, with the tables that give its ids their meaning.
 pub struct Run<'p> {
@@ -26,6 +23,7 @@ pub struct Run<'p> {
     /// The summaries that were asked for.
     pub summaries: Vec<&'static str>,
     pub incomplete: Option<Exhausted>,
+    pub(crate) given_up: GivenUp,
     pub costs: Costs,
     pub started: Instant,
     /// What later strata may spend.
@@ -50,44 +48,63 @@ impl<'p> Run<'p> {
     ) -> Result<Run<'p>, OptionsError> {
         let summaries = chosen_summaries(options, catalog)?;
         let started = Instant::now();
-        let Budget { configurations, memory, time, .. } = options.budget;
-        let (cancel, deadline) = (options.cancel.clone(), started.checked_add(time));
-        let allowance =
-            Allowance { cancel, deadline, memory, process: memory, profile: options.profile };
-        let (survey, cut_short, survey_costs) =
-            meter::metered(&allowance, || Rc::new(survey(program, options.refinements())));
+        let (budget, asked) = (options.budget, options.refinements());
+        let allowance = Allowance {
+            cancel: options.cancel.clone(),
+            deadline: started.checked_add(budget.time),
+            memory: budget.memory,
+            process: budget.memory,
+            tuples: u64::MAX,
+            profile: options.profile,
+        };
+        let surveyed =
+            |refinements| meter::metered(&allowance, || Rc::new(survey(program, refinements)));
+        let whole_survey = surveyed(asked);
 
-        let attempt = |analysis: Analysis, limits: Limits| {
-            let within = Allowance { memory: limits.bytes, ..allowance.clone() };
+        let attempt = |analysis: Analysis, limits: Limits, given_up: GivenUp| {
+            let policy = policy(analysis, options, &given_up);
+            let lesser = (policy.refinements != asked).then(|| surveyed(policy.refinements));
+            let (survey, cut_short, survey_costs) = lesser.as_ref().unwrap_or(&whole_survey);
+            let within =
+                Allowance { memory: limits.bytes, tuples: limits.tuples, ..allowance.clone() };
             let ((machine, graph), incomplete, mut costs) = meter::metered(&within, || {
                 cut_short.clone().into_iter().for_each(meter::stop);
-                let (policy, kept) =
-                    (policy(analysis, options), kept_summaries(analysis, &summaries));
+                let kept = kept_summaries(analysis, &summaries);
                 let mut machine =
                     Machine::new(program, policy, catalog, &kept, survey.clone(), limits);
                 machine.bypass.clone_from(bypass);
+                machine.coarse = given_up.procedures();
                 let graph = Graph::of(&mut machine);
                 (machine, graph)
             });
             survey_costs.iter().for_each(|(rule, &cost)| meter::charge(&mut costs, rule, cost));
             let (summaries, allowance) = (summaries.clone(), allowance.clone());
-            Run { analysis, machine, graph, summaries, incomplete, costs, started, allowance }
+            Run {
+                analysis,
+                machine,
+                graph,
+                summaries,
+                incomplete,
+                given_up,
+                costs,
+                started,
+                allowance,
+            }
         };
-        let whole = Limits { configurations, repeats: None, bytes: memory };
         if options.analysis != Analysis::Auto {
-            return Ok(attempt(options.analysis, whole).blaming_a_summary());
+            return Ok(attempt(options.analysis, steps::whole(budget), GivenUp::Nothing)
+                .blaming_a_summary());
         }
-        let small = Limits {
-            configurations: configurations.min(EXACT_ATTEMPT.configurations),
-            bytes: memory.min(EXACT_ATTEMPT.bytes),
-            ..EXACT_ATTEMPT
-        };
-        let exact = attempt(Analysis::Ssgcfa, small);
-        if matches!(exact.incomplete, None | Some(Exhausted::Time)) {
-            return Ok(exact.blaming_a_summary());
+        let mut run = attempt(Analysis::Ssgcfa, steps::exact(budget), GivenUp::Nothing);
+        while !matches!(run.incomplete, None | Some(Exhausted::Time)) {
+            let is_exact = run.analysis == Analysis::Ssgcfa;
+            let next =
+                if is_exact { Some(GivenUp::Nothing) } else { run.given_up.next(&run.machine) };
+            let Some(next) = next else { break };
+            drop(run);
+            run = attempt(Analysis::Adaptive, next.limits(program, budget), next);
         }
-        drop(exact);
-        Ok(attempt(Analysis::Adaptive, whole).blaming_a_summary())
+        Ok(run.blaming_a_summary())
     }
 
     /// If a budget ran out while a summary was still growing, that is the reason.
@@ -114,7 +131,9 @@ impl<'p> Run<'p> {
     }
 }
 
-fn policy(analysis: Analysis, options: &Options) -> Policy {
+fn policy(analysis: Analysis, options: &Options, given_up: &GivenUp) -> Policy {
+    let (analysis, k) =
+        if given_up.is_everywhere() { (Analysis::Global, 0) } else { (analysis, options.k) };
     let stores = match analysis {
         Analysis::Adaptive => Stores::Split { cap: options.cap },
         Analysis::Global => Stores::Split { cap: 0 },
@@ -122,7 +141,8 @@ fn policy(analysis: Analysis, options: &Options) -> Policy {
     };
     let collects = matches!(analysis, Analysis::Gcfa | Analysis::Ssgcfa | Analysis::Adaptive);
     let (pushdown, rations) = (analysis.is_pushdown(), options.analysis == Analysis::Auto);
-    Policy { k: options.k, collects, stores, pushdown, refinements: options.refinements(), rations }
+    let refinements = given_up.refinements(options.refinements());
+    Policy { k, collects, stores, pushdown, refinements, rations }
 }
 
 /// The summaries that an analysis keeps inside its configurations.

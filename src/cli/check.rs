@@ -19,7 +19,8 @@ Examples:
   sscfa check src --allow unused-definition,unreached-branch
   sscfa check src --format sarif > findings.sarif
 
-Exit codes: 1 a certain fault; 2 bad input; 3 an incomplete analysis, which claims nothing.";
+Exit codes: 1 a certain fault; 2 bad input; 3 an incomplete analysis, which reports only what
+the text shows.";
 
 /// Find calls that fail, unbound names, and code that is never reached
 #[derive(Debug, clap::Args)]
@@ -76,10 +77,9 @@ fn once(args: &Args) -> Result<Exit, Failure> {
         let mut checked = match args.load.load_found(&found) {
             Ok(program) => {
                 let mut answer = analysis::analyze(&program, &options, built::catalog())?;
-                if let Some(findings) = &mut answer.findings {
-                    findings.retain(|it| args.possible || it.severity != Severity::Possible);
-                    findings.retain(|it| !args.allow.iter().any(|rule| rule == it.rule));
-                }
+                let findings = answer.findings.get_or_insert(std::mem::take(&mut answer.from_text));
+                findings.retain(|it| args.possible || it.severity != Severity::Possible);
+                findings.retain(|it| !args.allow.iter().any(|rule| rule == it.rule));
                 Checked::new(file_name(&found.path).into(), &program, answer)
             }
             Err(failure) => {

@@ -7,7 +7,7 @@ use super::args::{AnalysisArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
 use super::output::{self, Format};
 use crate::built;
-use analysis::Run;
+use analysis::{Run, Subject};
 use report::{json, text, why};
 use syntax::program::{Origin, Program, VarId};
 use syntax::source::{Position, Span};
@@ -15,7 +15,8 @@ use syntax::source::{Position, Span};
 const EXAMPLES: &str = "\
 Examples:
   sscfa why program.scm total
-  sscfa why program.scm 12:9 --analysis pdcfa --format json";
+  sscfa why program.scm 12:9 --analysis pdcfa --format json
+  sscfa why program.scm unknown=pair@3:7";
 
 /// Print a shortest way by which each value reaches a variable
 #[derive(Debug, clap::Args)]
@@ -24,7 +25,8 @@ pub struct Args {
     /// The program, or - for standard input
     file: PathBuf,
 
-    /// The name of some variables, or the LINE:COL of a binding or a use
+    /// The name of some variables, or the LINE:COL of a binding or a use. `unknown` asks how each
+    /// value escapes, and `unknown=VALUE` how one does
     #[arg(value_name = "NAME")]
     variable: String,
 
@@ -42,7 +44,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let all = args.analysis.options()?;
     let (program, file) = (args.load.load(&args.file)?, file_name(&args.file));
-    let asked = find(&program, &args.variable)
+    let asked = subjects(&program, &args.variable)
         .map_err(|problem| Failure::new(format!("{file}: {problem}")))?;
 
     args.format.in_turn(&all, |options| {
@@ -59,6 +61,17 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         })?;
         Ok(Exit::of(&answer))
     })
+}
+
+/// Some variables or, in an open program, `unknown` itself or `unknown=VALUE`.
+fn subjects(program: &Program, query: &str) -> Result<Vec<Subject>, String> {
+    match (find(program, query), query.split_once('=')) {
+        (Ok(variables), _) => Ok(variables.into_iter().map(Subject::Variable).collect()),
+        (Err(problem), _) if program.on_unknown.is_none() => Err(problem),
+        _ if query == "unknown" => Ok(vec![Subject::Unknown(None)]),
+        (_, Some(("unknown", value))) => Ok(vec![Subject::Unknown(Some(value.into()))]),
+        (Err(problem), _) => Err(problem),
+    }
 }
 
 /// The user's variables that `query` means, by position, each with the copies that macros made.

@@ -24,6 +24,7 @@ impl Calls {
         let rules = ascent::ascent_run! {
             include_source!(client_rules::calls::calls);
             relation entering(Conf, Conf) = given::entering(m, graph);
+            relation interrupts(Conf, Conf) = given::interrupts(m, graph);
             relation throw(Conf, Conf) = given::throw(graph);
         };
         Calls {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use ::ascent::{Dual, Lattice};
-use domain::{Domain, Place, Val, Vals};
+use domain::{Addr, Domain, Place, Val, Vals};
 use engine::datalog::ascent;
 use engine::graph::Graph;
 use rustc_hash::FxHashMap;
@@ -27,7 +27,8 @@ type Distances = FxHashMap<Holder, Length>;
 #[derive(Debug, Serialize)]
 pub struct Explanation {
     pub name: String,
-    pub at: Position,
+    /// `unknown` has none.
+    pub at: Option<Position>,
     pub values: Vec<Chain>,
 }
 
@@ -42,6 +43,15 @@ pub struct Chain {
     pub steps: Vec<FlowStep>,
 }
 
+/// What `why` is asked about.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// The copies of one of the user's variables.
+    Variable(Vec<VarId>),
+    /// How values get to unknown code: all that do, or the one of this name.
+    Unknown(Option<String>),
+}
+
 /// What each variable holds, with one value standing for all of the same name.
 #[derive(Default)]
 struct Contents {
@@ -49,6 +59,8 @@ struct Contents {
     named: FxHashMap<Holder, Vals>,
     typical: FxHashMap<Val, Val>,
     by_label: FxHashMap<String, Val>,
+    /// The escaped values that are asked about. Whatever has `unknown` may have had them.
+    implicit: Vals,
 }
 
 impl Contents {
@@ -76,13 +88,47 @@ impl Contents {
             }
             Holder::Made(set, _) | Holder::Quoted(set, _) => m.sets[set].clone(),
             Holder::Place(addr) if m.variable(addr).is_some() => {
-                self.variables.get(&holder).cloned().unwrap_or_default()
+                let vals = self.variables.get(&holder).cloned().unwrap_or_default();
+                if vals.contains(Val::UNKNOWN) { vals.union(&self.implicit) } else { vals }
             }
             _ => return None,
         };
         let vals: Vals = vals.iter().map(|val| self.typical(m, val)).collect();
         self.named.insert(holder, vals.clone());
         Some(vals)
+    }
+
+    /// The number of each subject, a holder of it, and one of the values that an answer lists there.
+    fn asked(
+        &mut self,
+        m: &mut Domain<'_>,
+        graph: &Graph,
+        subjects: &[Subject],
+    ) -> Vec<(usize, Holder, Val)> {
+        let mut asked = Vec::new();
+        for (number, subject) in subjects.iter().enumerate() {
+            let held: Vec<(Holder, Vals)> = match subject {
+                Subject::Variable(copies) => (copies.iter())
+                    .map(|&var| {
+                        let addr = m.fixed_address(var);
+                        let holder = holders::place(m, addr);
+                        let vals =
+                            self.variables.get(&holder).map(|it| it.implicit(&graph.escaped));
+                        (holder, vals.unwrap_or_default())
+                    })
+                    .collect(),
+                Subject::Unknown(name) => {
+                    let is_named = |val| name.as_ref().is_none_or(|name| *name == m.label(val));
+                    self.implicit =
+                        graph.escaped.iter().filter(|&it| m.is_shown(it) && is_named(it)).collect();
+                    vec![(Holder::Place(Addr::ESCAPED), self.implicit.clone())]
+                }
+            };
+            for (holder, vals) in held {
+                asked.extend(vals.iter().map(|val| (number, holder, self.typical(m, val))));
+            }
+        }
+        asked
     }
 
     fn typical(&mut self, m: &Domain<'_>, val: Val) -> Val {
@@ -129,7 +175,7 @@ fn length(m: &Domain<'_>, step: &Step) -> Length {
     if is_shown(m, step) { SHOWN + 1 } else { 1 }
 }
 
-pub fn run(m: &mut Domain<'_>, graph: &Graph, variables: &[Vec<VarId>]) -> Vec<Explanation> {
+pub fn run(m: &mut Domain<'_>, graph: &Graph, subjects: &[Subject]) -> Vec<Explanation> {
     let m = &mut View::new(m, graph);
     let calls = Calls::of(m, graph);
     let mut steps = why::steps(m, graph, &calls);
@@ -140,37 +186,34 @@ pub fn run(m: &mut Domain<'_>, graph: &Graph, variables: &[Vec<VarId>]) -> Vec<E
     let lengths: Vec<_> = steps.iter().map(|step| (step.0, step.1, length(m, step))).collect();
     let mut contents = Contents::new(m, graph);
 
-    let mut asked = Vec::new();
-    for copies in variables {
-        for &var in copies {
-            let addr = m.fixed_address(var);
-            let holder = holders::place(m, addr);
-            let vals = contents.of(m, holder).unwrap_or_default();
-            asked.extend(vals.iter().map(|val| (copies[0], holder, val)));
-        }
-    }
+    let asked = contents.asked(m, graph, subjects);
     let holds = leaving.keys().filter_map(|&holder| Some((holder, contents.of(m, holder)?)));
     let rules = ascent::ascent_run! {
         include_source!(client_rules::why::chains);
         relation step(Holder, Holder, Length) = lengths;
         relation holds(Holder, Vals) = holds.collect();
-        relation asked(VarId, Holder, Val) = asked;
+        relation asked(usize, Holder, Val) = asked;
     };
-    let mut distances: FxHashMap<VarId, FxHashMap<Val, Distances>> = FxHashMap::default();
-    for (var, val, holder, Dual(distance)) in rules.distance {
-        distances.entry(var).or_default().entry(val).or_default().insert(holder, distance);
+    let mut distances: FxHashMap<usize, FxHashMap<Val, Distances>> = FxHashMap::default();
+    for (number, val, holder, Dual(distance)) in rules.distance {
+        distances.entry(number).or_default().entry(val).or_default().insert(holder, distance);
     }
-    let explain = |copies: &Vec<VarId>| {
-        let each = distances.get(&copies[0]).into_iter().flatten();
+    let explain = |(number, subject): (usize, &Subject)| {
+        let each = distances.get(&number).into_iter().flatten();
         let mut values: Vec<Chain> = each
             .map(|(&val, distances)| chain(m, &mut contents, &leaving, distances, val))
             .collect();
         values.sort_by(|a, b| a.value.cmp(&b.value));
-        let var = &m.program.vars[copies[0]];
-        let name = m.program.names.resolve(&var.name).to_owned();
-        Explanation { name, at: m.program.sources.position(var.span), values }
+        let (name, at) = match subject {
+            Subject::Variable(copies) => {
+                let var = &m.program.vars[copies[0]];
+                (m.program.names.resolve(&var.name), Some(m.program.sources.position(var.span)))
+            }
+            Subject::Unknown(_) => ("unknown", None),
+        };
+        Explanation { name: name.to_owned(), at, values }
     };
-    variables.iter().map(explain).collect()
+    subjects.iter().enumerate().map(explain).collect()
 }
 
 fn chain(

@@ -30,13 +30,13 @@ pub fn run(
     reach: &Reach,
     pushdown: bool,
 ) -> Vec<Effects> {
-    let steps = given::within(m, graph).chain(given::pushes(graph));
+    let steps = given::within(m, graph).chain(given::pushes(m, graph));
     let local =
         steps.chain(given::continues(m, graph, pushdown)).chain(given::resumes(graph)).collect();
     machine!(m);
     let rules = ascent::ascent_run! {
         include_source!(client_rules::dependence::dependence);
-        relation entering(Conf, Conf) = given::entering(m, graph);
+        relation entering(Conf, Conf) = [given::entering(m, graph), given::interrupts(m, graph)].concat();
         relation local(Conf, Conf) = local;
         relation loads(Conf, Vals) = given::accesses(m, graph, Class::Load);
         relation merged(Val, Val) = given::merged(graph);

@@ -24,8 +24,13 @@ pub fn within(m: &View, graph: &Graph) -> impl Iterator<Item = (Conf, Conf)> {
 }
 
 /// Each `let` that pushes a frame, and the start of what it waits for.
-pub fn pushes(graph: &Graph) -> impl Iterator<Item = (Conf, Conf)> {
-    graph.push.iter().map(|&(c, _, next)| (c, next))
+pub fn pushes(m: &View, graph: &Graph) -> impl Iterator<Item = (Conf, Conf)> {
+    graph.push.iter().map(|&(c, _, next)| (c, next)).filter(|&(_, next)| !m.is_entry(next))
+}
+
+/// Each primitive whose port runs unknown code, and the entry of that.
+pub fn interrupts(m: &View, graph: &Graph) -> Vec<(Conf, Conf)> {
+    graph.push.iter().map(|&(c, _, next)| (c, next)).filter(|&(_, next)| m.is_entry(next)).collect()
 }
 
 /// Each such `let`, and where it goes on once it has a value.
@@ -73,10 +78,8 @@ pub fn merged(graph: &Graph) -> Vec<(Val, Val)> {
 }
 
 /// What unknown code holds.
-pub fn escaped(m: &View, graph: &Graph) -> Vec<(Val,)> {
-    let sets = graph.bound.iter().filter(|&&(addr, _)| m.is_escaped(addr));
-    let held = sets.fold(Vals::default(), |held, &(_, set)| held.union(&m.sets[set]));
-    graph.resolve(&held).iter().map(|val| (val,)).collect()
+pub fn escaped(graph: &Graph) -> Vec<(Val,)> {
+    graph.escaped.iter().map(|val| (val,)).collect()
 }
 
 /// All that each of the `wanted` variables can be bound to.

@@ -2,7 +2,7 @@
 
 use domain::{Addr, Class, Conf, Context, Domain, Home, Place, Set, Site, Time, Val, Vals};
 use smallvec::{SmallVec, smallvec};
-use syntax::program::{Atom, ConstId, Exp, ExpId, Origin, RecordId, VarId, part};
+use syntax::program::{Atom, Clause, ConstId, Exp, ExpId, Origin, RecordId, VarId, part};
 use syntax::signature::{Kind, Transfer};
 
 use super::view::{Routine, View};
@@ -145,10 +145,14 @@ fn entry_time(m: &mut View, routine: Routine) -> Time {
     m.times.intern(context)
 }
 
-pub fn parameters(m: &mut View, routine: Routine) -> Vec<Holder> {
-    let (time, program) = (entry_time(m, routine), m.program);
-    let clauses = routine.lambda.iter().flat_map(|&lambda| &program.lambdas[lambda].clauses);
-    clauses.flat_map(|clause| &clause.params).map(|&var| bound(m, var, time)).collect()
+/// The parameters of a handler that a failure binds.
+pub fn parameters(m: &mut View, handler: Routine) -> Vec<Holder> {
+    let (time, params) = (entry_time(m, handler), on_failure(m, handler).map(|it| &it.params));
+    params.into_iter().flatten().map(|&var| bound(m, var, time)).collect()
+}
+
+fn on_failure<'p>(m: &Domain<'p>, handler: Routine) -> Option<&'p Clause> {
+    m.program.lambdas[handler.lambda?].on_failure()
 }
 
 /// The moves of the call at `c`.
@@ -157,6 +161,9 @@ pub fn arguments(m: &mut View, c: Conf, callee: Routine) -> Moves {
     let (Some(Exp::Call { operands, .. }), Some(lambda)) = (m.exp(c), callee.lambda) else {
         return moves;
     };
+    if m.on_unknown == Some(lambda) {
+        return operands.atoms().map(|it| (holder(m, c, it), escaped(m), Move::Unknown)).collect();
+    }
     let time = entry_time(m, callee);
     let more = operands.spread.map(|spread| spread.element);
     for clause in m.clauses(lambda, operands) {
@@ -264,8 +271,11 @@ pub fn merges(m: &mut View, member: Val, crowd: Val) -> Vec<(Holder, Holder)> {
 }
 
 /// The moves of the operands of a call or a primitive that fails at `c`.
-pub fn irritants(m: &mut View, c: Conf) -> Vec<(Holder, Holder)> {
-    let (Some(list), Some(exp)) = (m.irritants, m.exp(c)) else { return Vec::new() };
+pub fn irritants(m: &mut View, c: Conf, handler: Routine) -> Vec<(Holder, Holder)> {
+    let clause = on_failure(m, handler).filter(|_| m.shows_irritants);
+    let (Some(clause), Some(exp)) = (clause, m.exp(c)) else { return Vec::new() };
+    let time = entry_time(m, handler);
+    let list = m.irritants(clause.body, time);
     let to = field(m, list, 0);
     exp.atoms().into_iter().map(|atom| (holder(m, c, atom), to)).collect()
 }

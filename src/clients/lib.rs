@@ -26,7 +26,7 @@ mod sites;
 mod view;
 mod why;
 
-pub use chains::{Explanation, run as explain};
+pub use chains::{Explanation, Subject, run as explain};
 pub use check::catalog::{RULES, Rule};
 pub use check::recovery::{Bypass, Recovery};
 pub use results::{Allocation, Client, Effects, Finding, FlowStep, Related, Severity};
@@ -35,17 +35,20 @@ use calls::Calls;
 use engine::graph::Graph;
 use engine::machine::Machine;
 use reach::Reach;
+use syntax::program::Note;
 use view::View;
 
 /// What `check`, `escape`, `dependence` and `why` found, if they were asked.
 pub type Found =
     (Option<Vec<Finding>>, Option<Vec<Allocation>>, Option<Vec<Effects>>, Option<Vec<FlowStep>>);
 
-pub fn run(m: &mut Machine<'_>, graph: &Graph, clients: &[Client], pushdown: bool) -> Found {
+/// `check` reports the run's own `notes` too.
+pub fn run(m: &mut Machine<'_>, graph: &Graph, clients: &[Client], notes: &[Note]) -> Found {
+    let pushdown = m.policy.pushdown;
     let wants = |client| clients.contains(&client);
     let m = &mut View::new(m, graph);
     let calls = &Calls::of(m, graph);
-    let findings = wants(Client::Check).then(|| check::run(m, graph, calls, pushdown));
+    let findings = wants(Client::Check).then(|| check::run(m, graph, calls, pushdown, notes));
     let (mut allocations, mut effects) = (None, None);
     if wants(Client::Escape) || wants(Client::Dependence) {
         let reach = &Reach::of(m, graph, calls);
@@ -54,4 +57,9 @@ pub fn run(m: &mut Machine<'_>, graph: &Graph, clients: &[Client], pushdown: boo
             wants(Client::Dependence).then(|| dependence::run(m, graph, calls, reach, pushdown));
     }
     (findings, allocations, effects, wants(Client::Why).then(|| why::run(m, graph, calls)))
+}
+
+/// The findings of `check` that need no graph.
+pub fn check_text(m: &mut Machine<'_>, graph: &Graph) -> Vec<Finding> {
+    check::without_graph(&mut View::new(m, graph))
 }

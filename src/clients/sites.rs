@@ -111,8 +111,8 @@ fn merge(m: &mut Domain<'_>, val: Val) -> Option<Val> {
         Tag::Of(kind) if OBJECTS.has(kind) => {
             let object = m.object(val);
             let site = match object.site {
-                Site::Allocated(e, time) => Site::Allocated(m.on_behalf_of(e, time), Time::START),
-                Site::Read(e, time) => Site::Read(m.on_behalf_of(e, time), Time::START),
+                Site::Allocated(e, time) => Site::Allocated(m.allocator(e, time), Time::START),
+                Site::Read(e, time) => Site::Read(m.allocator(e, time), Time::START),
                 site => site,
             };
             Some(m.new_object(kind, site, 0, object.record))
@@ -161,7 +161,7 @@ pub fn site(m: &mut Domain<'_>, node: Val) -> Option<Val> {
         LambdaKind::Labelled => {
             Some(m.new_closure(Closure { site: closure.site, ..Closure::bare(closure.lambda) }))
         }
-        LambdaKind::Record | LambdaKind::Builtin => None,
+        LambdaKind::Record | LambdaKind::Builtin | LambdaKind::Hook => None,
     }
 }
 

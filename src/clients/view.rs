@@ -21,6 +21,13 @@ impl Routine {
         self.site.is_none()
     }
 
+    /// Whether it is unknown code or a hook, which work for no call of them.
+    pub fn is_detached(self, m: &Domain<'_>) -> bool {
+        self.lambda.is_some_and(|it| {
+            Some(it) == m.on_unknown || m.program.lambdas[it].kind == LambdaKind::Hook
+        })
+    }
+
     /// Whether it is a built-in procedure such as `vector-fill!`.
     pub fn is_mutator(self, program: &Program) -> bool {
         let lambda = self.lambda.map(|lambda| &program.lambdas[lambda]);
@@ -101,9 +108,11 @@ impl<'a, 'p> View<'a, 'p> {
         self.outline.is_body[self.confs[c].exp]
     }
 
-    /// Whether `c` is in the procedure that takes the place of whatever fails.
+    /// Whether `c` enters a handler as a failure does.
     pub fn handles_failure(&self, c: Conf) -> bool {
-        self.on_failure.is_some() && self.outline.owner[self.confs[c].exp] == self.on_failure
+        let exp = self.confs[c].exp;
+        let clause = self.outline.owner[exp].and_then(|it| self.program.lambdas[it].on_failure());
+        clause.is_some_and(|clause| clause.body == exp)
     }
 
     pub fn is_tail(&self, c: Conf) -> bool {

@@ -24,7 +24,7 @@ pub fn steps(m: &mut View, graph: &Graph, calls: &Calls) -> Vec<Step> {
         include_source!(client_rules::why::steps);
         relation accesses(Conf, Vals) = accesses.concat();
         relation merged(Val, Val) = given::merged(graph);
-        relation escaped(Val) = given::escaped(m, graph);
+        relation escaped(Val) = given::escaped(graph);
         relation point(Conf, ExpId) = calls.point.clone();
         relation calls(Conf, ExpId, Routine) = calls.calls.clone();
         relation fails(Conf, ExpId, Routine) = calls.fails.clone();

@@ -20,8 +20,8 @@ pub enum Site {
     Const(ConstId),
     /// The location of an assigned variable.
     Var(VarId),
-    /// What a failure hands to the program's handlers.
-    Failure,
+    /// What a failure hands to the handler with this body. Its time is when that handler was made.
+    Failure(ExpId),
 }
 
 /// Where and when an object was made.

@@ -10,7 +10,8 @@ use super::datum::spine;
 use super::failure::Cause;
 use super::machine::Machine;
 use super::observer::Nobody;
-use super::{Birth, Event, Failure, Heap, Observer, Runtime, Site, Stamp, State, World};
+use super::{Birth, Event, Failure, Heap, Object, Observer, Runtime, Site, Stamp, State};
+use super::{Value, World};
 use syntax::error::{Error, Problem};
 use syntax::program::{Program, part};
 
@@ -175,7 +176,7 @@ impl<'a, O: Observer> Machine<'a, O> {
         }
     }
 
-    /// Hands an error to the program's handlers if it can have any, and otherwise ends the run.
+    /// Hands an error to the program's handlers if it has one, and otherwise ends the run.
     #[cold]
     pub(super) fn fail(&mut self, failure: Failure) -> ControlFlow<Outcome> {
         let (kind, message, irritants) = match *failure.0 {
@@ -187,22 +188,22 @@ impl<'a, O: Observer> Machine<'a, O> {
         };
         self.report(Event::Fail);
         self.state.blame = self.state.users_exp();
-        if let Some(handler) = self.state.on_failure {
-            if O::WATCHES {
-                let birth = Birth {
-                    site: Site::Failure,
-                    time: self.state.time,
-                    part: part::NESTED,
-                    node: 0,
-                };
-                self.state.runtime.heap.expect_births(birth);
-            }
+        if let Some(handler @ Value::Closure(closure)) =
+            self.state.on_failure.map(|held| self.state.contents(held))
+        {
             let State { runtime, slots, .. } = &mut self.state;
-            runtime.failure_kind = kind;
+            if O::WATCHES
+                && let Object::Closure(lambda, _) = runtime.heap[closure]
+                && let Some(clause) = runtime.program.lambdas[lambda].on_failure()
+            {
+                let (site, time) = (Site::Failure(clause.body), runtime.heap.birth(closure).time);
+                runtime.heap.expect_births(Birth { site, time, part: part::NESTED, node: 0 });
+            }
             let first = slots.len();
+            slots.push(runtime.heap.intern(kind.name()));
             slots.push(runtime.heap.make_string(message.chars()));
             slots.push(runtime.copy_as_data(&irritants));
-            if let Ok(body) = self.call(self.state.contents(handler), first) {
+            if let Ok(body) = self.call(handler, first) {
                 self.state.exp = body;
                 return ControlFlow::Continue(());
             }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::notation::Notation;
-use super::{FailureKind, Heap, Stream, TextInput, Value, World};
+use super::{Heap, Stream, TextInput, Value, World};
 use syntax::program::{Name, Program};
 
 pub struct Runtime<'a> {
@@ -13,8 +13,6 @@ pub struct Runtime<'a> {
     pub program: &'a Program,
     /// The current input, output and error ports.
     pub ports: [Value; 3],
-    /// The kind of the latest failure that went to the program's handlers.
-    pub failure_kind: FailureKind,
     pub started: Instant,
     /// Kept even while they are not current, so that the end of the run flushes them.
     pub(super) standard_ports: [Value; 3],
@@ -53,7 +51,6 @@ impl<'a> Runtime<'a> {
             world,
             program,
             ports: standard_ports,
-            failure_kind: FailureKind::Other,
             started: Instant::now(),
             standard_ports,
             notation: Notation::of(program),

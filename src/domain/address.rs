@@ -8,7 +8,7 @@ use syntax::ids::{Id, ids};
 use syntax::program::{ExpId, VarId};
 
 ids! {
-    /// A [`Place`]. The first ids are the variables at the initial time, which need no table.
+    /// A [`Place`]. What has escaped, and the variables at the initial time, need no table.
     PlaceId;
 }
 
@@ -26,6 +26,10 @@ pub enum Place {
     Result(Conf),
     /// What unknown code holds.
     Escaped,
+    /// The procedures among that.
+    Held,
+    /// Those operands of a configuration that can be to blame if it fails.
+    Culprits(Conf),
     /// `narrow`: those values of a reference, or of one object, that pass a filter.
     Narrowed(Val, Filter),
     /// `narrow`: what a load finds for the variable at this address, before it is filtered.
@@ -61,6 +65,13 @@ pub enum Home {
 impl Addr {
     /// How many addresses a place has room for.
     pub(super) const HOMES: usize = 4;
+    /// [`Place::Escaped`] in the heap, which must know it without the tables.
+    pub const ESCAPED: Addr = Addr(Home::Shared as u32);
+
+    #[inline]
+    fn of_variable(var: VarId, home: Home) -> Addr {
+        Addr::new(1 + var.index(), home)
+    }
 
     #[inline]
     fn new(place: usize, home: Home) -> Addr {
@@ -110,21 +121,23 @@ impl Domain<'_> {
     #[inline]
     fn slot(&mut self, place: Place) -> usize {
         match place {
-            Place::Variable(var, Time::START) => var.index(),
-            _ => self.program.vars.len() + self.places.intern(place).index(),
+            Place::Variable(var, Time::START) => 1 + var.index(),
+            Place::Escaped => 0,
+            _ => 1 + self.program.vars.len() + self.places.intern(place).index(),
         }
     }
 
     #[inline]
     pub fn slots(&self) -> usize {
-        self.program.vars.len() + self.places.len()
+        1 + self.program.vars.len() + self.places.len()
     }
 
     #[inline]
     pub fn place(&self, addr: Addr) -> Place {
-        match addr.slot().checked_sub(self.program.vars.len()) {
+        let Some(slot) = addr.slot().checked_sub(1) else { return Place::Escaped };
+        match slot.checked_sub(self.program.vars.len()) {
             Some(index) => self.places[PlaceId::new(index)],
-            None => Place::Variable(VarId::new(addr.slot()), Time::START),
+            None => Place::Variable(VarId::new(slot), Time::START),
         }
     }
 
@@ -159,17 +172,12 @@ impl Domain<'_> {
     /// The address of a variable that an environment does not list.
     #[inline]
     pub fn fixed_address(&self, var: VarId) -> Addr {
-        Addr::new(var.index(), if self.policy.has_heap() { Home::Shared } else { Home::Pinned })
+        Addr::of_variable(var, if self.policy.has_heap() { Home::Shared } else { Home::Pinned })
     }
 
     /// An address under which to record a binding that no store needs.
     pub fn unstored_address(&self, var: VarId) -> Addr {
-        Addr::new(var.index(), Home::Local)
-    }
-
-    #[inline]
-    pub fn is_escaped(&self, addr: Addr) -> bool {
-        self.on_unknown.is_some() && self.place(addr) == Place::Escaped
+        Addr::of_variable(var, Home::Local)
     }
 
     pub fn escaped(&mut self) -> Addr {

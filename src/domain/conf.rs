@@ -87,7 +87,7 @@ pub struct FrameData {
 pub struct Closure {
     pub lambda: LambdaId,
     pub env: Env,
-    /// For a continuation or a parameter object, the user's call that made it.
+    /// For a continuation, a parameter object or a hook, the user's call that made it.
     pub site: Option<ExpId>,
     /// Inside a procedure that `context` chose, the chain of the call that made it.
     pub chain: Calls,

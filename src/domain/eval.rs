@@ -68,10 +68,11 @@ impl<'p> Domain<'p> {
     /// The closure of `lambda` that is made at `time`.
     pub fn close(&self, lambda: LambdaId, env: Env, time: Time) -> Closure {
         let context = self.times[time];
-        let labelled = self.program.lambdas[lambda].kind == LambdaKind::Labelled;
+        let has_site =
+            matches!(self.program.lambdas[lambda].kind, LambdaKind::Labelled | LambdaKind::Hook);
         let inherits = self.survey.chosen[lambda].is_some_and(|around| around != lambda);
         let chain = if inherits { context.chain } else { Calls::NONE };
-        Closure { lambda, env, site: context.site.filter(|_| labelled), chain }
+        Closure { lambda, env, site: context.site.filter(|_| has_site), chain }
     }
 
     /// `σ̂(ρ̂(v))`, less what `count` and `narrow` know that it cannot be here.
@@ -200,7 +201,9 @@ impl<'p> Domain<'p> {
     pub fn frame_parts(&self, frame: Frame) -> (VarId, ExpId, Option<Name>) {
         match self.program.exps[self.frames[frame].exp].exp {
             Exp::Let { var, body, mark, .. } => (var, body, mark),
-            _ => unreachable!("only a `let` makes a frame"),
+            // It waits for unknown code that its port runs.
+            Exp::Prim { var, body, .. } => (var, body, None),
+            _ => unreachable!("only a `let` or a primitive makes a frame"),
         }
     }
 

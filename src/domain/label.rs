@@ -40,6 +40,14 @@ impl Domain<'_> {
         }
     }
 
+    /// Whether an escaped value is worth listing: not a crowd, nor what only the library holds.
+    pub fn is_shown(&self, val: Val) -> bool {
+        let is_private = |lambda| {
+            self.program.lambdas[lambda].kind == LambdaKind::Hook || self.on_unknown == Some(lambda)
+        };
+        !val.is_crowd() && !self.closure(val).is_some_and(|it| is_private(it.lambda))
+    }
+
     /// `car`, `cdr`, `element`, or the name of a record's field.
     pub fn field_name(&self, object: Val, field: u32) -> &str {
         let program = self.program;
@@ -54,7 +62,7 @@ impl Domain<'_> {
     pub fn site_span(&self, site: Site) -> Option<Span> {
         match site {
             Site::Allocated(exp, time) | Site::Read(exp, time) => {
-                Some(self.program.exps[self.on_behalf_of(exp, time)].span)
+                Some(self.program.exps[self.allocator(exp, time)].span)
             }
             Site::Constant(constant) => Some(self.program.constants[constant].span),
             Site::Crowd => None,
@@ -66,7 +74,7 @@ impl Domain<'_> {
         let lambda = &self.program.lambdas[lambda];
         let name = lambda.name.map_or("lambda", |name| self.program.names.resolve(&name));
         match lambda.kind {
-            LambdaKind::Builtin => format!("builtin:{name}"),
+            LambdaKind::Builtin | LambdaKind::Hook => format!("builtin:{name}"),
             LambdaKind::Labelled => {
                 let span = site.map_or(lambda.span, |site| self.program.exps[site].span);
                 format!("{name}@{}", self.at(span))

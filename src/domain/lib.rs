@@ -4,6 +4,7 @@ mod address;
 mod conf;
 mod constant;
 mod eval;
+mod failure;
 mod intern;
 mod label;
 mod literals;
@@ -43,13 +44,13 @@ pub use shape::{Field, Shape, class};
 pub use survey::{AtUses, Filter, Survey, Version};
 pub use time::{Calls, Context, Time};
 pub use touch::Addrs;
-pub use value::{LITERALS, OBJECTS, SITES, Tag, Val};
+pub use value::{ESCAPING, LITERALS, OBJECTS, SITES, Tag, Val};
 pub use values::{Vals, order};
 
 use syntax::free::{Free, Limits};
 use syntax::ids::{IdVec, ids};
 use syntax::outline::Outline;
-use syntax::program::{Atom, ExpId, LambdaId, Landmarks, Node, Origin, Program, VarId, part};
+use syntax::program::{Atom, ExpId, LambdaId, Landmarks, Node, Origin, Program, VarId};
 use syntax::signature::{Kind, Kinds, Transfer};
 
 ids! {
@@ -70,12 +71,11 @@ pub struct Domain<'p> {
     pub survey: Rc<Survey<'p>>,
     pub outline: Rc<Outline>,
     pub free: Free,
-    /// The λ-terms of `Program::on_failure` and `Program::on_unknown`.
-    pub on_failure: Option<LambdaId>,
+    /// The λ-terms of `Program::on_unknown` and `Landmarks::unknown_code`.
     pub on_unknown: Option<LambdaId>,
-    unknown_code: Option<LambdaId>,
-    /// The pairs of the list that a failure hands over, if anything can look at its operands there.
-    pub irritants: Option<Val>,
+    pub unknown_code: Option<LambdaId>,
+    /// Whether anything can look at the irritants of a failure.
+    pub shows_irritants: bool,
     classes: IdVec<ExpId, Option<Class>>,
     /// The fields that something in the program can write.
     mutable: FxHashSet<(Kinds, u32)>,
@@ -125,11 +125,10 @@ impl<'p> Domain<'p> {
         let free = Free::of(program, &outline, tracked(), limits);
         let fits = free.is_some();
         let known = |var: Option<VarId>| outline.usage[var?].known;
-        let mut domain = Domain {
+        let domain = Domain {
             program,
             policy,
             free: free.unwrap_or_else(|| Free::empty(program, tracked(), limits)),
-            on_failure: known(program.on_failure),
             on_unknown: known(program.on_unknown),
             unknown_code: known(program.landmarks.unknown_code),
             classes: program
@@ -138,8 +137,8 @@ impl<'p> Domain<'p> {
                 .map(|(_, node)| Some(Primitive::of(&node.exp)?.class()))
                 .collect(),
             mutable: mutable_fields(program),
+            shows_irritants: shows_irritants(program, &outline),
             outline,
-            irritants: None,
             literals: survey.literals.clone(),
             filters: survey.filters.clone(),
             survey: survey.clone(),
@@ -167,12 +166,6 @@ impl<'p> Domain<'p> {
             narrowings: FxHashMap::default(),
             touched: Vec::new(),
         };
-        if let Some(handler) =
-            domain.on_failure.filter(|_| shows_irritants(program, &survey.outline))
-        {
-            let site = Site::Read(program.lambdas[handler].clauses[0].body, Time::START);
-            domain.irritants = Some(domain.new_object(Kind::Pair, site, part::NESTED, None));
-        }
         (domain, fits)
     }
 

@@ -175,7 +175,9 @@ impl Domain<'_> {
         let (initial, is_stored) = match site {
             Site::Constant(_) => (self.constants.contents(object, field), false),
             // The irritants of a failure are a datum, or its operands.
-            Site::Read(exp, time) => (self.any_datum(exp, time), self.irritants == Some(object)),
+            Site::Read(exp, time) => {
+                (self.any_datum(exp, time), self.shows_irritants && self.is_in_hook(exp))
+            }
             Site::Allocated(..) | Site::Crowd => (Set::EMPTY, true),
         };
         if !is_stored && !self.is_mutable(object, field) {

@@ -6,10 +6,10 @@ use smallvec::{SmallVec, smallvec};
 use super::object::cell;
 use super::seen::{LAST_SLOT, Seen};
 use super::value::{LITERALS, OBJECTS};
-use super::{Addr, Conf, Domain, Home, Place, Refinement, Set, Site, Tag, Val, Vals};
+use super::{Addr, Conf, Domain, Home, Place, Refinement, Set, Site, Tag, Time, Val, Vals};
 use number::Number;
 use syntax::datum::Form;
-use syntax::program::{Exp, ExpId, Op, Operands, RecordId, VarId};
+use syntax::program::{Atom, Exp, ExpId, Op, Operands, RecordId, VarId};
 use syntax::signature::{Effect, Kind, Kinds, Sameness, Signature, Transfer};
 
 /// A test is decided on literals if they make no more combinations than this.
@@ -78,6 +78,23 @@ impl<'p> Primitive<'p> {
             Transfer::Put(Kind::Vector, _) => self.operands.args.len() == 3,
             _ => false,
         }
+    }
+
+    /// The fluid that it says the call before it has bound.
+    pub fn unbinds(&self) -> Option<VarId> {
+        let &Atom::Var(var) = self.operands.args.first()? else { return None };
+        self.is("%unbind").then_some(var)
+    }
+
+    /// Which operand is the port that it works on. If it has fewer, that is a current port.
+    #[inline]
+    pub fn port(&self) -> Option<usize> {
+        if self.signature.effect != Effect::World {
+            return None;
+        }
+        let mut operands = self.signature.required.iter().chain(self.signature.optional);
+        let named = operands.position(|&kinds| kinds == Kinds::of(&[Kind::Port]));
+        named.or(self.is("%current-port").then_some(1))
     }
 
     #[inline]
@@ -155,7 +172,7 @@ impl<'p> Domain<'p> {
     }
 
     /// Whether `val` is a record of a type other than `p`'s.
-    fn is_foreign(&self, p: &Primitive<'_>, val: Val) -> bool {
+    pub(super) fn is_foreign(&self, p: &Primitive<'_>, val: Val) -> bool {
         p.record.is_some()
             && val.tag() == Tag::Of(Kind::Record)
             && self.object(val).record != p.record
@@ -210,6 +227,20 @@ impl<'p> Domain<'p> {
         }
     }
 
+    fn datum_or_eof(&mut self, exp: ExpId, time: Time) -> Set {
+        let (datum, eof) = (self.any_datum(exp, time), self.one(Val::top(Kind::Eof)));
+        self.union(datum, eof)
+    }
+
+    /// What the primitive `p` at `exp` gives if its port is unknown code's.
+    pub fn on_unknown_port(&mut self, p: &Primitive<'_>, exp: ExpId, time: Time) -> Set {
+        match p.signature.transfer {
+            Transfer::Scalar(kinds) if !kinds.has(Kind::Port) => self.tops(kinds),
+            Transfer::Datum => self.datum_or_eof(exp, time),
+            _ => self.one(Val::UNKNOWN),
+        }
+    }
+
     /// The lengths of some vectors.
     fn lengths(&mut self, vectors: &Vals) -> Set {
         let mut lengths = Vals::default();
@@ -231,9 +262,7 @@ impl<'p> Domain<'p> {
             Transfer::Scalar(kinds) => return Some(self.tops(kinds)),
             Transfer::Unknown => return Some(self.one(Val::UNKNOWN)),
             Transfer::Datum => {
-                let datum = self.any_datum(self.confs[c].exp, self.confs[c].time);
-                let eof = self.one(Val::top(Kind::Eof));
-                return Some(self.union(datum, eof));
+                return Some(self.datum_or_eof(self.confs[c].exp, self.confs[c].time));
             }
             Transfer::Is { may, must } if p.record.is_none() => {
                 (seen.kinds(0).meets(may), seen.kinds(0).without(must) != Kinds::NONE)

@@ -8,10 +8,11 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ids::{Id, IdVec, ids};
 use syntax::outline::Outline;
-use syntax::program::{ExpId, LambdaId, Program, VarId};
+use syntax::program::{ExpId, LambdaId, Origin, Program, VarId};
 
 use super::intern::Interner;
 use super::literals::Literals;
+use super::primitive::Primitive;
 use super::shape::Shape;
 
 ids! {
@@ -50,8 +51,9 @@ pub struct Survey<'p> {
     /// How many expressions each λ-term has, those of the λ-terms in it included.
     pub sizes: IdVec<LambdaId, usize>,
 
-    /// `dynamic`: the variables that frames bind, and the calls that run at most once.
+    /// The variables that frames bind. Those of parameters are here only with `dynamic`.
     pub fluids: FxHashSet<VarId>,
+    /// `dynamic`: the calls that run at most once.
     pub once: FxHashSet<ExpId>,
 }
 
@@ -64,6 +66,8 @@ impl<'p> Survey<'p> {
             let size = 1 + inner.sum::<usize>();
             outline.owner[e].into_iter().for_each(|owner| sizes[owner] += size);
         }
+        let is_librarys = |&var: &VarId| program.vars[var].origin == Origin::Library;
+        let bound = program.exps.iter().filter_map(|(_, node)| Primitive::of(&node.exp)?.unbinds());
         Survey {
             outline: Rc::new(outline),
             literals: Literals::default(),
@@ -78,7 +82,7 @@ impl<'p> Survey<'p> {
             chosen: program.lambdas.iter().map(|_| None).collect(),
             component: FxHashMap::default(),
             sizes,
-            fluids: FxHashSet::default(),
+            fluids: bound.filter(is_librarys).collect(),
             once: FxHashSet::default(),
         }
     }

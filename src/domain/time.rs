@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Closure, Domain};
 use syntax::ids::ids;
-use syntax::program::{Atom, Exp, ExpId, LambdaId};
+use syntax::program::{Atom, Exp, ExpId, LambdaId, LambdaKind};
 
 ids! {
     /// An interned [`Context`].
@@ -44,11 +44,11 @@ impl Domain<'_> {
     pub fn tick(&mut self, time: Time, exp: ExpId, closure: Closure) -> Time {
         let callee = closure.lambda;
         let lambda = &self.program.lambdas[callee];
-        let hook = if self.unknown_code == Some(callee) { self.on_unknown } else { Some(callee) };
-        if let Some(hook) = hook.filter(|_| [self.on_failure, self.on_unknown].contains(&hook)) {
-            // Nearly any point can go here, so they all share one context.
-            let site = self.program.lambdas[hook].clauses.first().map(|clause| clause.body);
-            return self.time(Context { site, ..Context::START });
+        if lambda.kind == LambdaKind::Hook {
+            return self.home(closure);
+        }
+        if self.on_unknown == Some(callee) {
+            return self.unknown_time();
         }
         let Context { mut calls, mut chain, site } = self.times[time];
         let (caller, to_user) = (site.unwrap_or(exp), lambda.kind.is_user_code());
@@ -91,10 +91,19 @@ impl Domain<'_> {
         self.calls.intern(&calls)
     }
 
+    /// The call on whose behalf all unknown code runs, so that it is analysed once.
+    #[inline]
+    pub fn unknown_site(&self) -> Option<ExpId> {
+        self.on_unknown.map(|lambda| self.program.lambdas[lambda].clauses[0].body)
+    }
+
+    pub fn unknown_time(&mut self) -> Time {
+        self.time(Context { site: self.unknown_site(), ..Context::START })
+    }
+
     /// Whether built-in code at `time` runs on behalf of unknown code.
     pub fn is_unknown_code(&self, time: Time) -> bool {
-        let model = self.on_unknown.and_then(|lambda| self.program.lambdas[lambda].clauses.first());
-        model.is_some_and(|clause| self.times[time].site == Some(clause.body))
+        self.on_unknown.is_some() && self.times[time].site == self.unknown_site()
     }
 
     /// The time on going back to code that was left at time `left`.
@@ -119,6 +128,11 @@ impl Domain<'_> {
     #[inline]
     pub fn time(&mut self, context: Context) -> Time {
         if context == Context::START { Time::START } else { self.times.intern(context) }
+    }
+
+    /// The user's expression that is said to make what `exp` allocates. The error of a failure has none.
+    pub fn allocator(&self, exp: ExpId, time: Time) -> ExpId {
+        if self.is_in_hook(exp) { exp } else { self.on_behalf_of(exp, time) }
     }
 
     /// The user's expression that is running when `exp` runs at `time`.

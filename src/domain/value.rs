@@ -49,6 +49,9 @@ pub const LITERALS: Kinds = Kinds::of(&[Kind::Number, Kind::Char, Kind::String, 
 /// The kinds that are allocation sites with cells.
 pub const OBJECTS: Kinds = Kinds::of(&[Kind::Pair, Kind::Vector, Kind::Record, Kind::Values]);
 
+/// The kinds for which `unknown` stands only once they have escaped.
+pub const ESCAPING: Kinds = OBJECTS.or(Kinds::of(&[Kind::Procedure]));
+
 /// The kinds whose sites can be merged into crowds.
 pub const SITES: Kinds = Kinds::of(&[Kind::Pair, Kind::Vector]);
 

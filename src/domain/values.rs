@@ -7,7 +7,7 @@ use std::rc::Rc;
 use ascent::Lattice;
 use smallvec::SmallVec;
 
-use super::value::{LITERALS, SITES};
+use super::value::{ESCAPING, LITERALS, SITES};
 use super::{Addr, Tag, Val};
 use syntax::signature::{Kind, Kinds};
 
@@ -262,6 +262,16 @@ impl Vals {
         let mut blocks = Blocks::new();
         self.blocks().iter().map(rest).filter(|it| it.bits != 0).for_each(|it| blocks.push(it));
         if blocks[..] == *self.blocks() { self.clone() } else { Vals::of_blocks(&blocks) }
+    }
+
+    /// Without what has `escaped`, if it has `unknown`, which stands for all that.
+    pub fn implicit(&self, escaped: &Vals) -> Vals {
+        if self.contains(Val::UNKNOWN) { self.difference(escaped) } else { self.clone() }
+    }
+
+    /// The objects and procedures.
+    pub fn escaping(&self) -> Vals {
+        self.only(ESCAPING).without(Tag::Unknown)
     }
 
     /// The bits of `block` that this set neither has nor has the top of.

@@ -2,15 +2,15 @@
 
 use ::ascent::Lattice;
 use domain::{
-    Addr, Class, Conf, Filter, Frame, Home, Place, Primitive, Seen, Set, Stack, Tag, Val, Vals,
-    Writes,
+    Addr, Class, Conf, Filter, Frame, Home, OBJECTS, Place, Primitive, Seen, Set, Stack, Tag, Val,
+    Vals, Writes,
 };
 use syntax::program::{Exp, ExpId};
 use syntax::signature::Kinds;
 
 use super::datalog::{ascent, expose};
 use super::heap::{Heap, provider};
-use super::machine::Machine;
+use super::machine::{HANDLERS, Machine, PORTS, Question};
 
 /// The relations that later strata read. Each is described where `rules/` declares it.
 pub struct Graph {
@@ -24,6 +24,8 @@ pub struct Graph {
     pub seen: Vec<(Conf, Seen)>,
     pub halts: Vec<(Conf,)>,
     pub bound: Vec<(Addr, Set)>,
+    /// The objects and procedures for which `unknown` stands.
+    pub escaped: Vals,
 
     // Pushdown analyses alone have the rest.
     pub shortcut: Vec<(Conf, Conf)>,
@@ -46,8 +48,15 @@ impl Graph {
             include_source!(rules::entries::entries);
             include_source!(rules::heap::heap);
             include_source!(rules::crowds::crowds);
+            include_source!(rules::fluids::fluids);
+            include_source!(rules::failures::failures);
+            include_source!(rules::unknown::unknown);
             include_source!(rules::refinements::narrow::views);
-            include_source!(rules::refinements::dynamic::innermost);
+        };
+        let stored = rules.bound.iter().filter(|&&(addr, _)| addr.twin() == Addr::ESCAPED);
+        let escaped = match machine.policy.has_heap() {
+            true => rules.__heap_ind_common.heap.escaped().clone(),
+            false => Vals::union_all(stored.map(|&(_, set)| &machine.sets[set])).escaping(),
         };
         Graph {
             root: rules.root.first().map(|&(root,)| root),
@@ -60,6 +69,7 @@ impl Graph {
             seen: rules.seen,
             halts: rules.halts,
             bound: rules.bound,
+            escaped,
             shortcut: rules.shortcut,
             path: rules.path,
             pred: rules.pred,

@@ -48,6 +48,7 @@ struct Meter {
     /// The budget of the process, and its size when it was first read in this run.
     process: Cell<(usize, Option<usize>)>,
     tuples: Cell<u64>,
+    most_tuples: Cell<u64>,
     relation_bytes: Cell<usize>,
     table_bytes: Cell<usize>,
     memory: Cell<usize>,
@@ -73,6 +74,7 @@ thread_local! {
             checks: Cell::new(0),
             process: Cell::new((usize::MAX, None)),
             tuples: Cell::new(0),
+            most_tuples: Cell::new(u64::MAX),
             relation_bytes: Cell::new(0),
             table_bytes: Cell::new(0),
             memory: Cell::new(usize::MAX),
@@ -119,6 +121,8 @@ pub struct Allowance {
     /// Bytes for tables and relations, and for the process if [`bound_process`] was called.
     pub memory: usize,
     pub process: usize,
+    /// A measure of time that is the same on every machine. To pass it counts as too many configurations.
+    pub tuples: u64,
     pub profile: bool,
 }
 
@@ -128,6 +132,7 @@ impl Allowance {
         deadline: None,
         memory: usize::MAX,
         process: usize::MAX,
+        tuples: u64::MAX,
         profile: false,
     };
 
@@ -137,6 +142,7 @@ impl Allowance {
             meter.checks.set(0);
             meter.process.set((self.process, None));
             meter.tuples.set(0);
+            meter.most_tuples.set(self.tuples);
             meter.relation_bytes.set(0);
             meter.table_bytes.set(0);
             meter.memory.set(self.memory);
@@ -306,6 +312,8 @@ impl Meter {
             || self.is_process_too_large()
         {
             stop(Exhausted::Memory);
+        } else if self.tuples.get() > self.most_tuples.get() {
+            stop(Exhausted::Configurations);
         } else if self.deadline.get().is_some_and(|deadline| Instant::now() >= deadline)
             || CANCEL.with_borrow(|cancel| cancel.as_ref().is_some_and(Cancel::is_cancelled))
         {

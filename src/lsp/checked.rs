@@ -109,7 +109,7 @@ pub struct Checked {
     /// Whether `analysed` is of the text as it is.
     pub is_fresh: bool,
     pub errors: Vec<Malformed>,
-    /// Why there are no findings: a spent budget, or a panic.
+    /// Why there are no findings, or only those of the text: a spent budget, or a panic.
     pub failure: Option<String>,
     stamps: Vec<(PathBuf, Stamp)>,
 }

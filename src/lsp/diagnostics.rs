@@ -54,11 +54,13 @@ fn in_program(path: &Path, checked: &Checked, context: Context) -> Vec<Diagnosti
         all.push(diagnostic(Range::default(), DiagnosticSeverity::WARNING, "incomplete", &message));
     }
 
-    let Some(analysed) = checked.analysed.as_ref().filter(|_| checked.failure.is_none()) else {
+    let Some(analysed) =
+        checked.analysed.as_ref().filter(|_| checked.failure.is_none() || checked.is_fresh)
+    else {
         return all;
     };
     let (view, errors) = (View::new(analysed, context.documents), all.len());
-    for finding in analysed.answer.findings.iter().flatten() {
+    for finding in analysed.answer.findings.iter().flatten().chain(&analysed.answer.from_text) {
         let settings = context.settings;
         let unwanted = finding.severity == Severity::Possible && !settings.possible
             || settings.allowed.iter().any(|rule| rule == finding.rule);

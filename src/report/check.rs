@@ -180,7 +180,11 @@ impl Checked {
 pub fn diagnostics(out: &mut dyn Write, checked: &Checked) -> io::Result<()> {
     if let Outcome::Incomplete { reason, .. } = &checked.outcome {
         let program = checked.program.to_string_lossy();
-        writeln!(out, "incomplete: {}: {reason}; nothing is claimed\n", visible(&program))?;
+        writeln!(
+            out,
+            "incomplete: {}: {reason}; only what the text shows is reported\n",
+            visible(&program)
+        )?;
     }
     checked.findings.iter().try_for_each(|placed| writeln!(out, "{}\n", placed.diagnostic))
 }

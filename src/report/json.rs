@@ -1,6 +1,7 @@
 //! One answer, for a script.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -41,6 +42,8 @@ struct Document<'a> {
     calls: &'a [Call],
     procedures: &'a [Procedure],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    escaped: &'a [Arc<str>],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
     merged: &'a [Merged],
     stacks: &'a [StackMarks],
     widened: Vec<&'a Procedure>,
@@ -77,6 +80,7 @@ pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Res
         variables: &answer.variables,
         calls: &answer.calls,
         procedures: &answer.procedures,
+        escaped: &answer.escaped,
         merged: &answer.merged,
         stacks: &answer.stacks,
         widened: answer.procedures.iter().filter(|procedure| procedure.widened).collect(),

@@ -38,6 +38,10 @@ pub fn write(
         let head = format!("  {}  {}  ", Left.pad(&v.at.to_string(), at), Left.pad(&v.name, name));
         values(out, page, &head, &with_groups(v, answer), empty("(never bound)"))?;
     }
+    if !answer.escaped.is_empty() {
+        writeln!(out, "\nescaped, so that `unknown` can be any of them")?;
+        page.list(out, "  ", &answer.escaped)?;
+    }
     merged(out, page, answer)?;
 
     if !answer.calls.is_empty() {
@@ -115,7 +119,11 @@ pub fn settings(options: &Options, answer: &Answer) -> String {
 /// Writes a line for each note.
 pub fn warnings(out: &mut dyn Write, file: &str, answer: &Answer) -> io::Result<()> {
     for note in &answer.notes {
-        writeln!(out, "{}: warning: {}", visible(&place(file, &note.at)), visible(&note.message))?;
+        write!(out, "{}: warning: {}", visible(&place(file, &note.at)), visible(&note.message))?;
+        match note.others.len() {
+            0 => writeln!(out)?,
+            others => writeln!(out, " (and in {})", count(others, "other place"))?,
+        }
     }
     Ok(())
 }

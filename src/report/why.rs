@@ -11,9 +11,14 @@ use super::text::place;
 /// The chains, in the program whose main file is `file`.
 pub fn chains(out: &mut dyn Write, file: &str, variables: &[Explanation]) -> io::Result<()> {
     for variable in variables {
-        let name = format!("{}@{}", variable.name, variable.at);
-        if variable.values.is_empty() {
-            writeln!(out, "\n{} is never bound", visible(&name))?;
+        let name = variable
+            .at
+            .as_ref()
+            .map_or(variable.name.clone(), |at| format!("{}@{at}", variable.name));
+        match variable.at {
+            _ if !variable.values.is_empty() => {}
+            Some(_) => writeln!(out, "\n{} is never bound", visible(&name))?,
+            None => writeln!(out, "\nno such value escapes")?,
         }
         for chain in &variable.values {
             writeln!(out, "\n{} can be {}", visible(&name), visible(&chain.value))?;

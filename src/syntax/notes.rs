@@ -27,9 +27,18 @@ pub enum NoteKind {
     Doubtful,
     /// A syntax error, in a program that was loaded in spite of them.
     Malformed,
-    /// A large imported library, of which unknown code is made to call only what can affect the
-    /// main file. The flows within that library alone may be incomplete.
+    /// No program gets such a note. The name is kept for code that matches on it.
     Partial,
+    /// Precision that `auto` gave up here, to stay within the budget. The result is still sound.
+    Coarse,
+}
+
+impl NoteKind {
+    /// Whether notes with one message are about one thing, and so are shown as one.
+    #[doc(hidden)]
+    pub fn is_gathered(self) -> bool {
+        matches!(self, NoteKind::MissingLibrary | NoteKind::Unsound | NoteKind::Coarse)
+    }
 }
 
 /// Code that can do more than unknown code can.

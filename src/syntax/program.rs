@@ -45,8 +45,8 @@ pub struct Program {
     pub records: IdVec<RecordId, RecordType>,
     #[doc(hidden)]
     pub root: ExpId,
-    /// `%fail`: a failing primitive or call tail-calls it with a message and a datum. It is linked
-    /// only where a handler can be installed; otherwise a failure ends the program.
+    /// `%handler`: a failing primitive or call tail-calls its value with a kind, a message and a datum.
+    /// It is set only where a handler can be installed. With no handler, a failure ends the program.
     #[doc(hidden)]
     pub on_failure: Option<VarId>,
     /// `%unknown-call`: it stands in for a callee that is `unknown`. Linked in open programs.
@@ -69,7 +69,7 @@ pub struct Program {
     #[doc(hidden)]
     pub surely_unbound: Vec<Span>,
     /// The values of the top-level definitions that run where no analysis sees it: those that the
-    /// code of macros uses, and those of a library with a note of kind `Partial`.
+    /// code of macros uses.
     #[doc(hidden)]
     pub for_macros: Vec<Span>,
     /// What the built-in libraries that the user imports call the things that they export.
@@ -80,8 +80,11 @@ pub struct Program {
 /// Other built-in variables that an analysis treats apart, where they are linked.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Landmarks {
-    /// `%unknown-code`, which a raise reaches too if unknown code can catch it.
+    /// `%unknown-code`, which calls what unknown code holds.
     pub unknown_code: Option<VarId>,
+    /// `%winders` and `%port`, the fluids for `dynamic-wind` and the current ports.
+    pub winders: Option<VarId>,
+    pub port: Option<VarId>,
     /// `error-object-irritants`.
     pub irritants: Option<VarId>,
     /// `%uncaught`, which only prints them.
@@ -224,6 +227,13 @@ pub struct Lambda {
     pub kind: LambdaKind,
 }
 
+impl Lambda {
+    /// The clause that a failure calls, if this is a handler.
+    pub fn on_failure(&self) -> Option<&Clause> {
+        self.clauses.last().filter(|it| self.kind == LambdaKind::Hook && it.params.len() == 3)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LambdaKind {
     /// A procedure that the user wrote, a named `let` included.
@@ -236,6 +246,9 @@ pub enum LambdaKind {
     Builtin,
     /// A built-in closure that programs can hold, shown as `NAME@POS`: `continuation`, `parameter`.
     Labelled,
+    /// A handler, a winder or the like, which programs never hold. It runs on behalf of the call that
+    /// made it.
+    Hook,
 }
 
 impl LambdaKind {

@@ -70,12 +70,8 @@ impl Abstraction {
                 (Site::Read(exp, time(birth.time)), birth.part)
             }
             concrete::Site::Exp(exp) => (Site::Allocated(exp, time(birth.time)), birth.part),
-            concrete::Site::Failure => {
-                let handler = domain.on_failure.expect("a failure was handed to it");
-                (
-                    Site::Read(domain.program.lambdas[handler].clauses[0].body, Time::START),
-                    birth.part,
-                )
+            concrete::Site::Failure(body) => {
+                (Site::Read(body, domain.timeless(time(birth.time))), birth.part)
             }
             concrete::Site::Var(_) => unreachable!("a location is not a value"),
         };

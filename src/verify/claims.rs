@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abstraction::Abstraction;
+use super::unknown::Unknown;
 use super::{Check, Gap};
 use analysis::{Answer, Values};
 use concrete::{Binding, Object, State, Value};
@@ -28,11 +29,17 @@ pub struct Claims {
     unreached: FxHashMap<ExpId, Gap>,
     entered: IdVec<LambdaId, bool>,
     checked: FxHashSet<(Subject, Val)>,
+    pub unknown: Unknown,
 }
 
 impl Claims {
     /// `reached` tells which expressions the graph has configurations for.
-    pub fn of(program: &Program, answer: &Answer, mut reached: IdVec<ExpId, bool>) -> Self {
+    pub fn of(
+        program: &Program,
+        answer: &Answer,
+        mut reached: IdVec<ExpId, bool>,
+        unknown: Unknown,
+    ) -> Self {
         let position = |span| program.sources.position(span);
         let mut values = FxHashMap::from_iter([(Subject::Result, answer.result.clone())]);
 
@@ -67,7 +74,14 @@ impl Claims {
         let entered = program.lambdas.iter().map(|(_, lambda)| {
             lambda.kind != LambdaKind::User || live.contains(&position(lambda.span))
         });
-        Self { values, reached, unreached, entered: entered.collect(), checked: Default::default() }
+        Self {
+            values,
+            reached,
+            unreached,
+            entered: entered.collect(),
+            checked: Default::default(),
+            unknown,
+        }
     }
 
     pub fn step(&mut self, exp: ExpId) -> Check {
@@ -113,11 +127,12 @@ impl Claims {
             return Ok(());
         }
         let claimed = &self.values[&subject];
-        let is_claimed = |val: Val| {
-            let name = domain.label(val);
-            claimed.iter().any(|claim| **claim == name)
-        };
-        if is_claimed(val) || top(value.kind()).is_some_and(is_claimed) {
+        let has = |name: &str| claimed.iter().any(|claim| **claim == *name);
+        let is_claimed = |val: Val| has(&domain.label(val));
+        if is_claimed(val)
+            || top(value.kind()).is_some_and(is_claimed)
+            || self.unknown.covers(domain, val, has)
+        {
             return Ok(());
         }
         let value = describe(domain, state, value, val);

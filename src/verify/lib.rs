@@ -10,6 +10,7 @@ mod configurations;
 mod literals;
 mod observed;
 mod propagated;
+mod unknown;
 
 use std::fmt::Display;
 use std::ops::ControlFlow;
@@ -19,6 +20,7 @@ use claims::{Claims, Seen};
 use configurations::Configurations;
 pub use observed::observe;
 use propagated::Propagated;
+use unknown::Unknown;
 
 use analysis::{Analysis, Answer, Exhausted, Run};
 use concrete::{self, Event, Limits, Observer, Outcome, Sandbox, StackNote, Stamp, State, Value};
@@ -87,7 +89,7 @@ pub fn verify(run: &mut Run, answer: &Answer, mut world: Sandbox, limits: Limits
     let program = run.machine.program;
     let has_theorem = matches!(run.analysis, Analysis::Pdcfa | Analysis::Sscfa | Analysis::Ssgcfa);
     let mut verifier = Verifier {
-        claims: Claims::of(program, answer, run.reached()),
+        claims: Claims::of(program, answer, run.reached(), Unknown::of(run, answer)),
         configurations: has_theorem.then(|| Configurations::of(&run.machine)),
         abstraction: Abstraction::new(&run.machine, propagated.is_none()),
         propagated,
@@ -164,7 +166,12 @@ impl Observer for Verifier<'_, '_> {
             None => Ok(()),
         });
         let check = check.and_then(|()| match &mut self.propagated {
-            Some(marks) => marks.step(&self.run.machine, state.exp(), summary(state.top_frame())),
+            Some(marks) => marks.step(
+                &self.run.machine,
+                &self.claims.unknown,
+                state.exp(),
+                summary(state.top_frame()),
+            ),
             None => Ok(()),
         });
         self.record(state, check);

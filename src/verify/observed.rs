@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use concrete::{Event, Limits, Observer, Outcome, Stamp, State, Value, World};
-use domain::{Closure, Domain, Policy, Primitive, Refinements, Stores, Survey, Time, Val, Vals};
+use domain::{Domain, Env, Policy, Primitive, Refinements, Stores, Survey, Time, Val, Vals};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ids::IdVec;
 use syntax::program::{Exp, ExpId, LambdaId, LambdaKind, Operator, Origin, Program, VarId};
@@ -41,6 +41,7 @@ pub fn observe(
         reached: program.exps.iter().map(|_| false).collect(),
         seen: FxHashSet::default(),
         failing: false,
+        callee_made: Time::START,
     };
     let outcome = concrete::observe(program, world, limits, &mut recorder);
     (outcome.expect("the recorder never stops the run"), recorder.relations())
@@ -60,6 +61,8 @@ struct Recorder<'p> {
     seen: FxHashSet<(Subject, Val)>,
     /// The current step has failed, so the call that it makes is not the one that the user wrote.
     failing: bool,
+    /// When the closure that is being entered was made.
+    callee_made: Time,
 }
 
 impl Observer for Recorder<'_> {
@@ -68,7 +71,8 @@ impl Observer for Recorder<'_> {
     }
 
     fn tick(&mut self, now: Stamp, call: ExpId, lambda: LambdaId) -> Stamp {
-        Stamp(self.domain.tick(time(now), call, Closure::bare(lambda)).0)
+        let callee = self.domain.close(lambda, Env::EMPTY, self.callee_made);
+        Stamp(self.domain.tick(time(now), call, callee).0)
     }
 
     fn resume(&mut self, now: Stamp, then: Stamp) -> Stamp {
@@ -81,6 +85,9 @@ impl Observer for Recorder<'_> {
     }
 
     fn event(&mut self, state: &State, event: Event) {
+        if let Event::Call(Value::Closure(callee)) = event {
+            self.callee_made = time(state.heap().birth(callee).time);
+        }
         let program = self.domain.program;
         let is_computed = || program.exps[state.exp()].written == Some(Operator::Computed);
         // `fields` can know a length, so a run must not be vaguer about it.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::unknown::Unknown;
 use super::{Check, Gap};
 use analysis::{Holding, Run};
 use domain::{Domain, Summary};
@@ -23,12 +24,20 @@ impl Propagated {
         Some(Self { summarizer, holding, checked: FxHashSet::default() })
     }
 
-    pub fn step(&mut self, domain: &Domain, exp: ExpId, stack: Summary) -> Check {
+    pub fn step(
+        &mut self,
+        domain: &Domain,
+        unknown: &Unknown,
+        exp: ExpId,
+        stack: Summary,
+    ) -> Check {
         if !self.checked.insert((exp, stack)) {
             return Ok(());
         }
         let marks = self.summarizer.befores(domain, stack);
-        let Some(&missed) = marks.iter().find(|&&mark| !self.holding.has(exp, mark)) else {
+        let is_covered =
+            |mark| self.holding.has(exp, mark) || unknown.hides(domain, &domain.marks[mark].1);
+        let Some(&missed) = marks.iter().find(|&&mark| !is_covered(mark)) else {
             return Ok(());
         };
         let name = domain.marks[missed].0;

@@ -8,4 +8,5 @@ mod refinements;
 mod scale;
 mod summaries;
 mod support;
+mod unknown;
 mod worklist;

@@ -58,7 +58,7 @@ fn each_corpus_program_needs_its_own_refinement() {
         ("fields", "name", "\"Ada\""),
         ("count", "square", "number"),
         ("context", "word", "\"three\""),
-        ("dynamic", "inner", "7"),
+        ("dynamic", "shown", "\"> \""),
     ] {
         let path = repository(&format!("corpus/refinements/{refinement}.scm"));
         let program = Loader::default().load(path).unwrap();
@@ -175,19 +175,31 @@ fn context_keeps_the_callers_of_small_procedures_apart() {
 
 #[test]
 fn dynamic_sees_only_the_innermost_binding() {
-    gains("dynamic", &[Adaptive, Global, Ssgcfa], &[
-        (
+    gains(
+        "dynamic",
+        &[Adaptive, Global, Ssgcfa],
+        &[(
             "(define p (make-parameter 1)) (define q (make-parameter 2))
              (define (f) (let ((got (q))) got))
              (parameterize ((q 3)) (parameterize ((p 4) (q 5)) (f)))",
             &["5"],
-        ),
-        ("(guard (got (#t 0)) (guard (e (#t 1)) (raise 'a)) (raise 'b))", &["'b"]),
-        ("(guard (got (#t 0)) (guard (e ((symbol? e) 1)) (raise 2))) (guard (e (#t 0)) (raise 3))", &["2"]),
+        )],
+    );
+}
+
+#[test]
+fn a_raise_goes_to_the_innermost_handler_with_no_refinement() {
+    for (source, expected) in [
+        ("(guard (got (#t 0)) (guard (e (#t 1)) (raise 'a)) (raise 'b))", "'b"),
+        ("(guard (got (#t 0)) (guard (e ((symbol? e) 1)) (raise 2))) (guard (e (#t 0)) (raise 3))", "2"),
         (
             "(with-exception-handler (lambda (e) 'one) (lambda () (raise-continuable 0)))
              (define got (with-exception-handler (lambda (e) 'two) (lambda () (raise-continuable 0))))",
-            &["'two"],
+            "'two",
         ),
-    ]);
+    ] {
+        for (analysis, refine) in [Adaptive, Global, Ssgcfa].into_iter().flat_map(|it| [(it, "none"), (it, "all")]) {
+            assert_eq!(values(&load(source), analysis, refine, "got"), set(&[expected]), "{analysis}: {source}");
+        }
+    }
 }

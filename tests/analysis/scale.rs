@@ -133,3 +133,25 @@ fn every_raise_shares_one_copy_of_unknown_code() {
     let (one, each) = (configurations(1), (configurations(11) - configurations(1)) / 10);
     assert!(each * 5 < one, "{each} for each raise, and {one} in all for one");
 }
+
+#[test]
+fn auto_gives_up_precision_in_steps_and_says_so() {
+    let program =
+        sscfa::Loader::default().load(repository("corpus/programs/interpreter.scm")).unwrap();
+    let whole = complete(&program, &options(Auto, 1));
+    assert!(whole.notes.is_empty());
+    let (mut budget, mut steps) = (whole.stats.configurations - 1, Vec::new());
+    while let Some(answer) = within(budget, &program, options(Auto, 1)) {
+        let [note] = &answer.notes[..] else { panic!("{:?}", answer.notes) };
+        assert_eq!(note.kind, sscfa::NoteKind::Coarse);
+        steps.push(note.message.clone());
+        for (coarse, fine) in answer.procedures.iter().zip(&whole.procedures) {
+            assert!(coarse.reached || !fine.reached);
+        }
+        budget = answer.stats.configurations - 1;
+    }
+    steps.dedup();
+    assert!(steps[0].ends_with("the calls of this procedure apart"), "{steps:?}");
+    assert!(steps[1].ends_with("the calls of any procedure apart"), "{steps:?}");
+    assert!(budget * 2 < whole.stats.configurations);
+}

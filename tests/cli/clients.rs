@@ -23,7 +23,7 @@ fn only_a_certain_fault_sets_exit_code_1() {
 }
 
 #[test]
-fn check_goes_on_past_bad_input_and_claims_nothing_when_incomplete() {
+fn check_goes_on_past_bad_input_and_reports_what_the_text_shows_when_incomplete() {
     let large = format!("(define (unused) 1) {} (car 5)", exponential(12));
     let sandbox = Sandbox::with(&[("p/a.scm", "(car"), ("p/b.scm", FAULTY), ("large.scm", &large)]);
     let ran = sandbox.run("check p --format json").fails_with("a.scm:1:1");
@@ -37,7 +37,9 @@ fn check_goes_on_past_bad_input_and_claims_nothing_when_incomplete() {
         .prints("incomplete: large.scm")
         .prints("0 programs checked, 1 not");
     let document = sandbox.run(&format!("{budget} --format json")).exits(3).json();
-    assert_eq!((&document["status"], &document["findings"]), (&json!("incomplete"), &json!([])));
+    assert_eq!(document["status"], json!("incomplete"));
+    assert_eq!(column(&document["findings"], "rule"), ["wrong-type"]);
+    assert_eq!(column(&document["findings"], "severity"), ["warning"]);
     let log = sandbox.run(&format!("{budget} --format sarif")).exits(3).json();
     assert_eq!(log["runs"][0]["invocations"][0]["executionSuccessful"], false);
 }

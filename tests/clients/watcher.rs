@@ -102,7 +102,7 @@ impl<'p> Watcher<'p> {
             Site::Exp(exp) => self.blame(exp, birth.time),
             Site::Const(constant) => program.constants[constant].span,
             Site::Var(var) => program.vars[var].span,
-            Site::Failure => return None,
+            Site::Failure(_) => return None,
         };
         let text = |name| program.names.resolve(name);
         let (kind, span) = match (&state.heap()[object], birth.site) {
@@ -199,9 +199,8 @@ impl Observer for Watcher<'_> {
         let (kind, span) = (self.program.lambdas[lambda].kind, self.program.lambdas[lambda].span);
         if !kind.is_user_code() {
             // What follows a failure is on behalf of no call of the user's.
-            let name = self.program.lambdas[lambda].name.map(|it| self.program.names.resolve(&it));
             let body = self.program.lambdas[lambda].clauses[0].body;
-            let site = if name == Some("%fail") { Some((body, next)) } else { moment.site };
+            let site = if kind == LambdaKind::Hook { Some((body, next)) } else { moment.site };
             return self.stamp(Moment { site: site.or(Some((call, next))), ..moment });
         }
         let caller = moment.activation;

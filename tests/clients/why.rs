@@ -1,7 +1,7 @@
 //! The chains that `why` finds.
 
 use super::*;
-use analysis::{Explanation, Run};
+use analysis::{Explanation, Run, Subject};
 use syntax::program::Origin;
 
 fn explain(
@@ -11,7 +11,7 @@ fn explain(
 ) -> Vec<Explanation> {
     let users = program.vars.iter().filter(|(_, var)| var.origin == Origin::User);
     let asked = users.filter(|(_, var)| wanted(program.names.resolve(&var.name)));
-    let asked: Vec<_> = asked.map(|(id, _)| vec![id]).collect();
+    let asked: Vec<_> = asked.map(|(id, _)| Subject::Variable(vec![id])).collect();
     Run::of(program, options, sscfa::catalog()).unwrap().explain(&asked).unwrap_or_default()
 }
 
@@ -76,7 +76,7 @@ fn every_value_of_every_variable_has_a_chain() {
         let with_context = Options { k: 1, ..options(Analysis::Gcfa) };
         for options in [options(Analysis::Adaptive), options(Analysis::Global), with_context] {
             for variable in explain(&program, &options, |_| true) {
-                let end = format!("{}@{}", variable.name, variable.at);
+                let end = format!("{}@{}", variable.name, variable.at.as_ref().unwrap());
                 let broken = variable
                     .values
                     .iter()
@@ -89,4 +89,27 @@ fn every_value_of_every_variable_has_a_chain() {
         }
     }
     assert!(lost.is_empty(), "{}", lost.join("\n"));
+}
+
+#[test]
+fn every_escaped_value_has_a_chain_to_unknown_code() {
+    let program = load(
+        "(define (pass x) (mystery x)) (define inner (list 1)) (define kept (list 2))
+         (pass (mystery)) (pass (vector inner (lambda () (cons 3 4))))",
+    );
+    for analysis in [Analysis::Auto, Analysis::Adaptive, Analysis::Global] {
+        let mut run = Run::of(&program, &options(analysis), sscfa::catalog()).unwrap();
+        let [all] = &run.explain(&[Subject::Unknown(None)]).unwrap()[..] else { panic!() };
+        let values = Vec::from_iter(all.values.iter().map(|it| &*it.value));
+        assert_eq!(values, ["lambda@2:47", "pair@1:45", "pair@2:58", "vector@2:33"], "{analysis}");
+        for chain in &all.values {
+            assert_eq!(
+                chain.origin.as_ref().unwrap().to_string(),
+                chain.value.split('@').nth(1).unwrap()
+            );
+            assert_eq!(&*chain.steps.last().unwrap().to, "unknown", "{analysis}: {chain:?}");
+        }
+        let one = run.explain(&[Subject::Unknown(Some("pair@1:45".into()))]).unwrap();
+        assert_eq!(one[0].values.len(), 1);
+    }
 }

@@ -192,25 +192,16 @@ fn unused_imports_are_told() {
 }
 
 #[test]
-fn of_a_large_import_unknown_code_calls_only_what_shares_state() {
-    for (size, expected) in [(1, &[][..]), (4_000, &[NoteKind::Partial])] {
-        let other = format!(
-            "(define-library (a) (export run set-hook! pure) (begin (define hook #f)
-               (define (set-hook! f) (set! hook f)) (define (run) hook) (define (pure) (list {}))))",
-            "1 ".repeat(size)
-        );
-        let main = "(define-library (main) (export f) (import (a)) (begin (define (f) (run))))";
-        let printed = super::anf(
-            &load_among(&[("main.scm", main), ("a.sld", &other)])
-                .inspect(|program| {
-                    assert_eq!(
-                        Vec::from_iter(program.notes.iter().map(|note| note.kind)),
-                        expected
-                    );
-                })
-                .unwrap(),
-        );
-        let handed = printed.rsplit("%unknown-call").next().unwrap();
-        assert!(handed.contains("set-hook!") && handed.contains("pure") == (size == 1), "{handed}");
-    }
+fn unknown_code_calls_every_export_of_an_import_however_large() {
+    let other = format!(
+        "(define-library (a) (export run set-hook! pure) (begin (define hook #f)
+           (define (set-hook! f) (set! hook f)) (define (run) hook) (define (pure) (list {}))))",
+        "1 ".repeat(4_000)
+    );
+    let main = "(define-library (main) (export f) (import (a)) (begin (define (f) (run))))";
+    let program = load_among(&[("main.scm", main), ("a.sld", &other)]).unwrap();
+    assert!(program.notes.is_empty());
+    let printed = super::anf(&program);
+    let handed = printed.rsplit("%unknown-call").next().unwrap();
+    assert!(handed.contains("set-hook!") && handed.contains("pure"), "{handed}");
 }

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
-use concrete::{Event, Limits, Object, Observer, Sandbox, State, Value, observe};
+use concrete::{Event, Limits, Object, Observer, Sandbox, Site, State, Value, observe};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -12,6 +12,18 @@ use sscfa::{Analysis, Options, Position, Program, analyze};
 use syntax::program::Origin;
 
 use super::load;
+
+/// A form with a part in place of each lone `?`.
+fn fill((form, parts): (&str, Vec<String>)) -> String {
+    let (mut text, mut parts) = (String::new(), parts.iter().cycle());
+    for next in form.chars() {
+        match next {
+            '?' if !text.ends_with(char::is_alphabetic) => text += parts.next().unwrap(),
+            _ => text.push(next),
+        }
+    }
+    text
+}
 
 /// An expression over the `names`, in which `forms` have a `?` for each expression within them.
 fn expression(names: &'static [&str], forms: &'static [&str]) -> BoxedStrategy<String> {
@@ -29,9 +41,6 @@ fn expression(names: &'static [&str], forms: &'static [&str]) -> BoxedStrategy<S
     ];
     let leaves = prop_oneof![select(DATA), select(names), select(names)].prop_map(String::from);
     let compound = move |inner| {
-        let fill = |(form, parts): (&str, Vec<String>)| {
-            parts.iter().fold(form.to_owned(), |text, part| text.replacen('?', part, 1))
-        };
         (prop_oneof![select(FORMS), select(forms)], prop::collection::vec(inner, 3)).prop_map(fill)
     };
     leaves.prop_recursive(2, 8, 3, compound).boxed()
@@ -76,19 +85,121 @@ fn client() -> impl Strategy<Value = String> {
         .prop_map(|all| format!("(define x 2) {}", all.join(" ")))
 }
 
+/// Its procedures raise, catch, wind, capture, parameterize and use ports, around state that no
+/// export reaches. `peek` shows that state.
+fn dynamic_library() -> impl Strategy<Value = String> {
+    const STEPS: &[&str] = &[
+        "(x)",
+        "(let ((got (raise-continuable cell))) got)",
+        "(error \"no\" box)",
+        "(let ((got (own))) got)",
+        "(let ((got (shared))) got)",
+        "(let ((got (car cell))) got)",
+        "(let ((got (vector-ref box 0))) got)",
+        "(begin (set! stage 'waiting) (get-u8 x) (let ((got stage)) got))",
+        "(begin (set! stage 'writing) (put-string (current-output-port) \"a\") (let ((got stage)) got))",
+        "(begin (set! stage 'calling) (x) (let ((got stage)) (set! stage 'called)))",
+        "(let ((got (call/cc (lambda (k) (set! saved k) 1)))) got)",
+        "(if saved (saved 'again))",
+    ];
+    const AROUND: &[&str] = &[
+        "?",
+        "(begin ? ?)",
+        "(guard (caught (#t (let ((got (own))) got))) ?)",
+        "(guard (caught ((symbol? caught) 0)) ?)",
+        "(with-exception-handler (lambda (caught) (let ((got (own))) 'handled)) (lambda () ?))",
+        "(parameterize ((own 'inner)) ?)",
+        "(parameterize ((own 'other) (shared 'ours)) ?)",
+        "(dynamic-wind (lambda () (let ((got stage)) got)) (lambda () ?) (lambda () (let ((got (own))) (set! stage 'left))))",
+    ];
+    let around = |inner: BoxedStrategy<String>| {
+        (select(AROUND), prop::collection::vec(inner, 2)).prop_map(fill).boxed()
+    };
+    let body = around(around(select(STEPS).prop_map(String::from).boxed()));
+    prop::collection::vec(body, 2).prop_map(|bodies| {
+        format!(
+            "(define-library (lib) (export f g peek poke! shared)
+               (import (scheme base) (only (rnrs io ports) get-u8 put-string))
+               (begin (define cell (list 'first)) (define box (vector 'first)) (define stage 'start)
+                 (define saved #f) (define own (make-parameter 'outer)) (define shared (make-parameter 0))
+                 (define (peek) (let ((a (car cell)) (b (vector-ref box 0)) (c (own)) (d stage)) 0))
+                 (define (poke!) (set! stage 'poked))
+                 (define (f x) {})
+                 (define (g x) {})))\n",
+            bodies[0], bodies[1]
+        )
+    })
+}
+
+/// It handles, changes irritants, re-enters, parameterizes and lends custom ports.
+fn dynamic_client() -> impl Strategy<Value = String> {
+    const ACTS: &[&str] = &[
+        "(peek)",
+        "(poke!)",
+        "(raise 'theirs)",
+        "(raise-continuable (list 1))",
+        "(call/cc (lambda (k) (set! back k)))",
+        "(out 0)",
+        "(car 0)",
+        "(g (lambda () (peek)))",
+    ];
+    const CALLS: &[&str] = &[
+        "(f (lambda () ? ?))",
+        "(g (lambda () ? ?))",
+        "(f (make-custom-binary-input-port \"in\" (lambda (bytes start count) ? ? 0) #f #f #f))",
+        "(g (make-custom-binary-input-port \"in\" (lambda (bytes start count) ? ? 0) #f #f #f))",
+    ];
+    const AROUND: &[&str] = &[
+        "?",
+        "(with-exception-handler (lambda (e) (spoil! e) (peek) 'answer) (lambda () ?))",
+        "(parameterize ((shared 'theirs)) ?)",
+        "(dynamic-wind peek (lambda () ?) poke!)",
+        "(parameterize ((current-output-port
+                         (make-custom-textual-output-port \"out\" (lambda (text start count) (poke!) (peek) count) #f #f #f)))
+           ?)",
+        "(begin ? (when back (let ((k back)) (set! back #f) (poke!) (k 0))))",
+    ];
+    let call = (select(CALLS), prop::collection::vec(select(ACTS).prop_map(String::from), 2))
+        .prop_map(fill);
+    let statement = (select(AROUND), call).prop_map(|(around, call)| {
+        format!(
+            "(call/cc (lambda (out) (guard (e (#t (spoil! e))) {}))) (peek)",
+            around.replace('?', &call)
+        )
+    });
+    prop::collection::vec(statement, 6..10).prop_map(|all| {
+        format!(
+            "(define back #f)
+             (define (spoil! e)
+               (cond ((pair? e) (set-car! e 'spoilt))
+                     ((vector? e) (vector-set! e 0 'spoilt))
+                     ((error-object? e) (for-each spoil! (error-object-irritants e)))))
+             {}",
+            all.join("\n")
+        )
+    })
+}
+
+const PORTS: &str =
+    "(only (rnrs io ports) make-custom-binary-input-port make-custom-textual-output-port)";
+
 /// What the library's text, which ends at `end`, was seen to do.
 struct Watcher<'p> {
     program: &'p Program,
     end: u32,
     calls: BTreeSet<Position>,
-    /// Each variable, and a word that the name of its value has in it.
-    values: BTreeSet<(Position, String)>,
+    /// Each variable, a word that the name of its value has in it, and whether the library made that
+    /// value, so that it must have escaped for `unknown` to cover it.
+    values: BTreeSet<(Position, String, bool)>,
 }
 
 impl Observer for Watcher<'_> {
     fn step(&mut self, state: &State) -> ControlFlow<()> {
         let node = &self.program.exps[state.exp()];
-        if node.written.is_some() && node.span.end < self.end {
+        if node.written.is_some()
+            && !self.program.sources.is_builtin(node.span)
+            && node.span.end < self.end
+        {
             self.calls.insert(self.program.sources.position(node.span));
         }
         ControlFlow::Continue(())
@@ -97,17 +208,33 @@ impl Observer for Watcher<'_> {
     fn event(&mut self, state: &State, event: Event) {
         let (Event::Bind(binding) | Event::Assign(binding)) = event else { return };
         let (variable, sources) = (&self.program.vars[binding.var], &self.program.sources);
-        let word = match binding.value {
-            Value::Closure(closure) if let Object::Closure(lambda, _) = state.heap()[closure] => {
-                format!("lambda@{}", sources.position(self.program.lambdas[lambda].span))
+        let made_at = match binding
+            .value
+            .reference()
+            .map(|it| (&state.heap()[it], state.heap().birth(it).site))
+        {
+            Some((&Object::Closure(lambda, _), _)) => Some(self.program.lambdas[lambda].span),
+            Some((Object::Pair(_) | Object::Vector(_), Site::Exp(e))) => {
+                Some(self.program.exps[e].span)
             }
-            Value::Pair(_) | Value::Vector(_) | Value::Unspecified => {
+            _ => None,
+        };
+        let own = made_at.filter(|&span| !sources.is_builtin(span) && span.end < self.end);
+        let word = match (binding.value, own) {
+            (Value::Closure(_), Some(span)) => format!("lambda@{}", sources.position(span)),
+            (value, Some(span)) => format!("{}@{}", value.kind().name(), sources.position(span)),
+            (Value::Closure(_) | Value::Record(_), _) => "@".into(),
+            (Value::Pair(_) | Value::Vector(_) | Value::Unspecified, _) => {
                 binding.value.kind().name().into()
             }
-            value => state.show(value),
+            (value, _) if state.show(value).starts_with("#<") => value.kind().name().into(),
+            (value, _) => state.show(value),
         };
-        if variable.origin == Origin::User && variable.span.end < self.end {
-            self.values.insert((sources.position(variable.span), word));
+        if variable.origin == Origin::User
+            && !sources.is_builtin(variable.span)
+            && variable.span.end < self.end
+        {
+            self.values.insert((sources.position(variable.span), word, own.is_some()));
         }
     }
 }
@@ -117,23 +244,27 @@ fn assert_covers(library: &str, whole: &str, open: &str) {
     let program = load(&format!("{library}{whole}"));
     let (calls, values) = Default::default();
     let mut watcher = Watcher { program: &program, end: library.len() as u32, calls, values };
-    let limits = Limits { steps: Some(5_000), ..Limits::default() };
+    let limits = Limits { steps: Some(20_000), ..Limits::default() };
     observe(&program, &mut Sandbox::default(), limits, &mut watcher);
-    let options = Options { analysis: Analysis::Adaptive, ..Options::default() };
-    let answer = analyze(&load(&format!("{library}{open}")), &options).unwrap();
-    assert_eq!(answer.incomplete, None);
-    for call in answer.calls.iter().filter(|call| watcher.calls.contains(&call.at)) {
-        assert!(call.reached, "the call at {} ran", call.at);
-    }
-    for (at, word) in &watcher.values {
-        let claimed =
-            answer.variables.iter().filter(|it| it.at == *at).flat_map(|it| it.values.iter());
-        let covers = |name: &str| name == "unknown" || name.contains(word);
-        assert!(
-            claimed.clone().any(|name| covers(name)),
-            "{at} held {word}: {:?}",
-            Vec::from_iter(claimed)
-        );
+    let open = load(&format!("{library}{open}"));
+    for analysis in [Analysis::Adaptive, Analysis::Auto] {
+        let options = Options { analysis, ..Options::default() };
+        let answer = analyze(&open, &options).unwrap();
+        assert_eq!(answer.incomplete, None);
+        for call in answer.calls.iter().filter(|call| watcher.calls.contains(&call.at)) {
+            assert!(call.reached, "{analysis}: the call at {} ran", call.at);
+        }
+        for (at, word, is_own) in &watcher.values {
+            let claimed =
+                answer.variables.iter().filter(|it| it.at == *at).flat_map(|it| it.values.iter());
+            let has_escaped = !is_own || answer.escaped.iter().any(|it| **it == *word);
+            let covers = |name: &str| (name == "unknown" && has_escaped) || name.contains(word);
+            assert!(
+                claimed.clone().any(|name| covers(name)),
+                "{analysis}: {at} held {word}: {:?}",
+                Vec::from_iter(claimed)
+            );
+        }
     }
 }
 
@@ -149,6 +280,11 @@ proptest! {
     #[test]
     fn a_library_alone_covers_any_client(library in library(), client in client()) {
         assert_covers(&library, &format!("(import (scheme base) (lib)) {client}"), "");
+    }
+
+    #[test]
+    fn a_library_alone_covers_a_client_that_takes_control(library in dynamic_library(), client in dynamic_client()) {
+        assert_covers(&library, &format!("(import (scheme base) (lib) {PORTS}) {client}"), "");
     }
 
     #[test]

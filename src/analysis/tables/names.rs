@@ -159,6 +159,8 @@ impl<'d, 'p> Names<'d, 'p> {
             }
             Place::Result(entry) => format!("result({})", names.conf(entry)),
             Place::Escaped => "escaped".into(),
+            Place::Held => "held".into(),
+            Place::Culprits(c) => format!("culprits({})", names.conf(c)),
             Place::Narrowed(source, filter) => {
                 let shape = names.shape(names.domain.filter(filter));
                 format!("narrowed({}, {shape})", names.val(source))

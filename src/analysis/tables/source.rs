@@ -28,6 +28,10 @@ pub fn add(tables: &mut Tables, run: &Run<'_>, answer: &Answer) {
 
     tables.add("result", ["value"], answer.result.iter().map(|value| [value.clone()]));
 
+    if run.machine.on_unknown.is_some() {
+        tables.add("escaped", ["value"], answer.escaped.iter().map(|value| [value.clone()]));
+    }
+
     let (program, reached) = (run.machine.program, run.reached());
     let branches = program.exps.iter().flat_map(|(_, node)| match node.exp {
         Exp::If { then, otherwise, arms, .. } => [(then, arms[0]), (otherwise, arms[1])],

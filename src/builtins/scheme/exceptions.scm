@@ -16,8 +16,8 @@
 (define (read-error? x)
   (and (error-object? x) (eq? (%error-kind x) 'read)))
 
-;; The current handler, as a pair of what `raise` calls and what `raise-continuable` calls, or #f.
-;; It is a fluid: see parameters.scm.
+;; The current handler, or #f. It is a fluid: see parameters.scm. `raise` calls it with a condition,
+;; and `raise-continuable` with one more operand. A failing primitive or call gives it three.
 (define %handler #f)
 
 (define-syntax %under-handler
@@ -33,22 +33,26 @@
 (define (with-exception-handler handler thunk)
   (let ((outer (%innermost %handler #f)))
     (%under-handler
-     (cons (lambda (condition)
-             (%under-handler outer (handler condition))
-             (%under-handler
-              outer
-              (raise (%make-error 'non-continuable
-                                  "a handler returned from a raise that is not continuable"
-                                  (list condition)))))
-           (lambda (condition) (%under-handler outer (handler condition))))
+     (%hook (case-lambda
+              ((condition) (%handle condition handler outer))
+              ((condition continuable) (%under-handler outer (handler condition)))
+              ((kind message irritants) (%handle (%make-error kind message irritants) handler outer))))
      (thunk))))
+
+(define (%handle condition handler outer)
+  (%under-handler outer (handler condition))
+  (%under-handler
+   outer
+   (raise (%make-error 'non-continuable
+                       "a handler returned from a raise that is not continuable"
+                       (list condition)))))
 
 ;; The handler never returns. To end the run after it too lets the text show that.
 (define-syntax %raise-or
   (syntax-rules ()
     ((_ condition end)
      (let ((handler (%innermost %handler #f)))
-       (cond (handler ((%car handler) condition) end)
+       (cond (handler (handler condition) end)
              (else end))))))
 
 (define (raise condition)
@@ -56,7 +60,7 @@
 
 (define (raise-continuable condition)
   (let ((handler (%innermost %handler #f)))
-    (if handler ((%cdr handler) condition) (%uncaught condition))))
+    (if handler (handler condition #t) (%uncaught condition))))
 
 ;; The kind of an R6RS error is a pair whose cdr says who raised it.
 (define (%uncaught condition)
@@ -73,10 +77,6 @@
 (define (error message . irritants)
   (%raise-or (%make-error 'other message irritants) (%abort message irritants)))
 
-;; Takes the place of a primitive or a call that fails.
-(define (%fail message irritants)
-  (%raise-or (%make-error (%failure-kind) message irritants) (%abort message irritants)))
-
 (define-syntax guard
   (syntax-rules (else)
     ((_ (var clause ... (else last ...)) body ...)
@@ -87,11 +87,11 @@
 ;; Both ways out of the capture yield a thunk, so that the clauses run in tail position. If they
 ;; decline, control goes back to the point of the raise and the next handler has its turn.
 (define (%guard body clauses)
-  (define outside %winders)
+  (define outside (%innermost %winders '()))
   (define outer %handler)
   ((%capture leave
      (define (catch condition)
-       (let ((inside %winders))
+       (let ((inside (%innermost %winders '())))
          (%capture back
            (%within outside outer
              (leave (lambda () (clauses condition (lambda () (back #f)))))))

@@ -7,7 +7,7 @@
 ;;; to a run, and let an analysis find a fluid's value from the stack:
 ;;;
 ;;;   (%unbind variable value)      straight after a call: during that call, it had the value
-;;;   (%unsettled)                  straight after a call: during that call, the stack did not tell
+;;;   (%unsettled)                  the same place: during that call, the stack did not tell of parameters
 ;;;   (%innermost variable value)   reads it; it has this value where no call binds it
 
 (define-syntax %swapper

@@ -1,10 +1,18 @@
 ;;; The current ports, and the procedures that lend a port to another procedure.
 
+;; A fluid for analyses alone: a port that may be a current one. One of unknown code's runs that code.
+(define %port #f)
+
+(define-syntax %unbind-port
+  (syntax-rules ()
+    ((_ current port) (%unbind %port port))))
+
 ;; These parameters keep their values in registers of the machine, where the primitives find them.
 (define-syntax %port-swapper
   (syntax-rules ()
     ((_ register request port)
-     (%swapper request port (%current-port register) (next) (%set-current-port! register next)))))
+     (%swapper request (begin (set! %port port) port) (%current-port register)
+               (next) (%set-current-port! register next) %unbind-port))))
 
 (define current-input-port
   (case-lambda

@@ -2,29 +2,48 @@
 ;;;
 ;;; `(%escape x)` hands `x` to unknown code, and gives any procedure that it holds. A test of
 ;;; `(%unknown)` goes both ways. Both fail in a concrete run.
+;;;
+;;; This is nearly straight-line code, since each branch could double the states of the paper's analyses.
 
-;; Unknown code keeps its operands and its continuation. It can catch what the program raises, and
-;; run when the program jumps. It can also raise and jump, so it holds the handlers and the winders.
-;; An analysis never forgets an assignment, so nothing here needs to be restored.
-;;
-;; This is straight-line code, since each branch could double the states of the paper's analyses.
+;; Its operands escape as it is entered. It can raise and jump, so it also holds the handler and the
+;; winders that are on its stack, and its continuation.
 (define (%unknown-call . operands)
-  (%escape operands)
-  (set! %handler (cons %unknown-handler %unknown-call))
-  (%escape (%car %handler))
-  (%escape (%cdr %handler))
-  (set! %winders (cons (cons %unknown-call %unknown-call) %winders))
-  (%escape (%car (%car %winders)))
-  (%escape (%cdr (%car %winders)))
+  (%escape (%innermost %handler #f))
+  (%hold-winders (%innermost %winders '()))
   (%capture return
-    (%escape (lambda () (return (%unknown))))
-    (%unknown-code)))
+    (%escape (%hook (lambda () (return (%unknown)))))
+    (%unknown-frames)))
 
-(define (%unknown-handler condition)
-  (%escape condition)
-  (%unknown-code))
+(define (%hold-winders winders)
+  (when (pair? winders)
+    (%escape (%car (%car winders)))
+    (%escape (%cdr (%car winders)))
+    (%hold-winders (%cdr winders))))
 
-;; Calls whatever is held, for ever. It returns by calling a continuation that it holds.
+;; It has a handler, a winder and current ports of its own, which hold under this frame alone.
+;; Only an analysis with no stack reads the variables, and that forgets no assignment.
+(define (%unknown-frames)
+  (let* ((handler (%hook (case-lambda
+                           ((condition) (%unknown-call condition))
+                           ((condition continuable) (%unknown-call condition))
+                           ((kind message irritants)
+                            (%unknown-call (%make-error kind message irritants))))))
+         (winder (%hook (lambda ()
+                          (%capture back
+                            (%escape (%hook (lambda () (back #f))))
+                            (%unknown-frames)))))
+         (winders (cons (cons winder winder) (%innermost %winders '())))
+         (port (%unknown)))
+    (set! %handler handler)
+    (set! %winders winders)
+    (set! %port port)
+    (%capture again (%escape (%hook (lambda () (again #f)))))
+    (%unknown-code)
+    (%unbind %handler handler)
+    (%unbind %winders winders)
+    (%unbind %port port)))
+
+;; Calls whatever is held, for ever. It returns, and goes back to earlier calls, by what it holds.
 (define (%unknown-code)
   (let* ((anything (%unknown)) (held (%escape anything)))
     (%escape (if anything (held) (%spread held anything anything)))

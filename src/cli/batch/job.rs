@@ -98,7 +98,8 @@ impl Job {
         let limits = Limits { steps: Some(steps), time: Some(budget.time), memory: budget.memory };
         let (_, shown) = verify::observe(program, &mut world, limits);
 
-        let relations = shown.iter().map(|&(name, ..)| name.into()).collect();
+        let relations =
+            shown.iter().map(|&(name, ..)| name).chain(["escaped"]).map(Into::into).collect();
         let claimed =
             Dump::of_analysis(program, &Settings { relations, ..self.settings.clone() }, answer);
         let options = Recorded::Run { fold_case: self.settings.fold_case, max_steps: Some(steps) };

@@ -107,10 +107,15 @@ pub const RULES: &[Rule] = &[
         "The Scheme reports forbid the form, and the systems that accept it read it in different ways.",
         "Write it as the reports have it.",
     ]),
+    rule("coarse", Note, [
+        "The analysis gave up some precision.",
+        "The program would not have fitted the budget otherwise. What is reported still holds, but less may be found.",
+        "Raise `--max-configurations` and `--max-memory`.",
+    ]),
     rule("partial", Note, [
         "A library's flows are partial.",
-        "They leave out calls from unknown code that cannot affect the main file.",
-        "Check the library by itself for the whole of its findings.",
+        "This is never reported, since every library is analysed whole. The name is accepted for scripts that allow it.",
+        "Nothing needs doing.",
     ]),
     rule("encoding", Note, [
         "The encoding of a file was inferred.",

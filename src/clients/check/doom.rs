@@ -63,14 +63,15 @@ pub fn run(m: &View, graph: &Graph, calls: &Calls, pushdown: bool, known: Known)
     let entering =
         given::entering(m, graph).into_iter().filter(|&(_, next)| !m.handles_failure(next));
     let steps = given::within(m, graph).chain(entering).chain(given::resumes(graph));
+    let unknown = m.confs.ids().filter(|&c| Some(m.confs[c].exp) == m.unknown_site());
     machine!(m);
     let rules = ascent::ascent_run! {
         include_source!(client_rules::doom::doom);
         relation stuck(Conf, ExpId) = stuck.iter().map(|(&c, witness)| (c, witness.blame())).collect();
         relation goes(Conf, Conf) = steps.filter(|(c, _)| !stuck.contains_key(c)).collect();
-        relation pushes(Conf, Conf) = given::pushes(graph).collect();
+        relation pushes(Conf, Conf) = given::pushes(m, graph).collect();
         relation continues(Conf, Conf) = given::continues(m, graph, pushdown);
-        relation throws(Conf) = given::throw(graph).into_iter().map(|(c, _)| (c,)).collect();
+        relation throws(Conf) = graph.throw.iter().map(|&(c, ..)| c).chain(unknown).map(|c| (c,)).collect();
         relation loops(Routine) = on_cycles(&calls.tail_calls);
         relation answers(Routine) = answers;
         relation completes(ExpId) = completes;

@@ -181,6 +181,7 @@ fn callee(m: &View, id: LambdaId) -> Option<String> {
     let lambda = &m.program.lambdas[id];
     let name = lambda.name.map(|name| m.program.names.resolve(&name));
     match lambda.kind {
+        LambdaKind::Hook => None,
         LambdaKind::Builtin if m.outline.parent[id].is_some() => None,
         LambdaKind::Builtin | LambdaKind::Labelled | LambdaKind::Record => public(name?),
         _ => Some(name.map_or_else(|| m.procedure_label(id, None), |name| format!("`{name}`"))),

@@ -25,7 +25,7 @@ use domain::{Conf, Vals};
 use engine::datalog::ascent;
 use engine::graph::Graph;
 use rustc_hash::FxHashSet;
-use syntax::program::ExpId;
+use syntax::program::{ExpId, Note, Program};
 use syntax::signature::{Kind, Kinds};
 use syntax::source::Span;
 
@@ -40,7 +40,14 @@ use shape::Shape;
 use unseen::Unseen;
 use written::Written;
 
-pub fn run(m: &mut View, graph: &Graph, calls: &Calls, pushdown: bool) -> Vec<Finding> {
+/// The findings, with `more` notes than the program's own.
+pub fn run(
+    m: &mut View,
+    graph: &Graph,
+    calls: &Calls,
+    pushdown: bool,
+    more: &[Note],
+) -> Vec<Finding> {
     let (program, written) = (m.program, &Written::of(m.program));
     let unseen = &Unseen::of(m, written);
     let shape = &Shape::of(m, |var| unseen.can_name(var));
@@ -86,11 +93,39 @@ pub fn run(m: &mut View, graph: &Graph, calls: &Calls, pushdown: bool) -> Vec<Fi
     faults.add_unset(unset);
     faults.add_calls(doom.witnesses, broken);
 
-    let mut findings = notes::unbound(program, unseen, |e| faults.runs(e));
+    let mut findings = notes::unbound(program, unseen, |e| Some(faults.runs(e)));
     findings.extend(notes::unready(program, |e| faults.runs(e)));
-    findings.extend(faults.into_findings().into_iter().chain(notes::limits(program)));
+    findings.extend(faults.into_findings());
     findings.extend(regions::findings(m, unseen, rules.unreached));
     findings.extend(unused::findings(m, graph, shape, written, unseen));
+    finish(program, written, more, findings)
+}
+
+/// What the text alone shows, for a run whose graph is incomplete. Nothing is known to be reached,
+/// so no fault is certain.
+pub fn without_graph(m: &mut View) -> Vec<Finding> {
+    m.reached = m.program.exps.iter().map(|_| false).collect();
+    let (program, written) = (m.program, &Written::of(m.program));
+    let unseen = &Unseen::of(m, written);
+    let shape = &Shape::of(m, |var| unseen.can_name(var));
+    let (_, broken) = regardless::run(m, shape, unseen);
+    let mut faults = Faults::new(m, unseen, Vec::new());
+    faults.add_calls(Vec::new(), broken);
+
+    let mut findings = notes::unbound(program, unseen, |_| None);
+    findings.extend(notes::unready(program, |_| false).chain(faults.into_findings()));
+    findings.extend(unused::imports(program, unseen));
+    finish(program, written, &[], findings)
+}
+
+/// Adds the notes, takes out what is allowed, and puts the rest in order.
+fn finish(
+    program: &Program,
+    written: &Written,
+    more: &[Note],
+    mut findings: Vec<Finding>,
+) -> Vec<Finding> {
+    findings.extend(notes::limits(program, &program.notes).chain(notes::limits(program, more)));
     allow::provoked(written, &mut findings);
     allow::apply(&program.sources, written, &mut findings);
 

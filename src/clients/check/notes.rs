@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use syntax::program::{Atom, Exp, ExpId, NoteKind, Program};
+use syntax::program::{Atom, Exp, ExpId, Note, NoteKind, Program};
 use syntax::source::{Sources, Span};
 
 use super::shape::primitive_name;
@@ -10,14 +10,14 @@ use super::unseen::Unseen;
 use crate::results::{Finding, Related, Severity};
 
 /// What kept the analysis from seeing the whole program, unbound names aside.
-pub fn limits(program: &Program) -> impl Iterator<Item = Finding> {
-    program.notes.iter().filter_map(|note| {
+pub fn limits(program: &Program, notes: &[Note]) -> impl Iterator<Item = Finding> {
+    notes.iter().filter_map(|note| {
         let rule = match note.kind {
             NoteKind::MissingLibrary => "missing-library",
             NoteKind::Encoding => "encoding",
             NoteKind::Doubtful => "doubtful-syntax",
             NoteKind::Malformed => "malformed",
-            NoteKind::Partial => "partial",
+            NoteKind::Coarse => "coarse",
             NoteKind::Unbound => return None,
             _ => "unsound",
         };
@@ -25,8 +25,13 @@ pub fn limits(program: &Program) -> impl Iterator<Item = Finding> {
     })
 }
 
-/// Each use of an unbound name. `runs` says whether it is reached, or would be but for a fault.
-pub fn unbound(program: &Program, unseen: &Unseen, runs: impl Fn(ExpId) -> bool) -> Vec<Finding> {
+/// Each use of an unbound name. `runs` says whether it is reached, or would be but for a fault, if
+/// that is known.
+pub fn unbound(
+    program: &Program,
+    unseen: &Unseen,
+    runs: impl Fn(ExpId) -> Option<bool>,
+) -> Vec<Finding> {
     let noted: BTreeSet<Span> =
         program.notes.iter().filter(|it| it.kind == NoteKind::Unbound).map(|it| it.span).collect();
     // A form that is not followed looks like an unbound name too, but has no such note.
@@ -44,8 +49,9 @@ pub fn unbound(program: &Program, unseen: &Unseen, runs: impl Fn(ExpId) -> bool)
     };
     let finding = |(e, span, name): &(ExpId, Span, String)| {
         let (severity, remark) = match (is_closed(*span), runs(*e)) {
-            (true, true) => (Severity::Certain, ""),
-            (true, false) => (Severity::Warning, ", but this use is never reached"),
+            (true, Some(true)) => (Severity::Certain, ""),
+            (true, None) => (Severity::Warning, ""),
+            (true, Some(false)) => (Severity::Warning, ", but this use is never reached"),
             (false, _) => (Severity::Note, " here, and is treated as unknown code"),
         };
         Finding::new(
@@ -86,7 +92,7 @@ fn named_by(program: &Program, e: ExpId, primitive: &str) -> Option<(ExpId, Span
 pub fn gather(sources: &Sources, findings: &mut Vec<Finding>) {
     let mut names: BTreeMap<String, Vec<Finding>> = BTreeMap::new();
     let is_of_name = |it: &mut Finding| {
-        it.rule == "unbound-name" || (it.rule == "unsound" && it.message.starts_with('`'))
+        ["unbound-name", "unsound", "missing-library", "coarse"].contains(&it.rule)
     };
     for finding in findings.extract_if(.., is_of_name) {
         let name = finding.message.split("` is not bound").next().unwrap_or_default();
@@ -95,9 +101,8 @@ pub fn gather(sources: &Sources, findings: &mut Vec<Finding>) {
     for mut uses in names.into_values() {
         let gravest = (0..uses.len()).min_by_key(|&index| uses[index].severity).unwrap_or(0);
         let mut finding = uses.remove(gravest);
-        finding.others.extend(
-            uses.iter().map(|it| Related::new(sources, it.span, "it is used here too".into())),
-        );
+        let remark = if finding.rule == "coarse" { "here too" } else { "it is used here too" };
+        finding.others.extend(uses.iter().map(|it| Related::new(sources, it.span, remark.into())));
         findings.push(finding);
     }
 }

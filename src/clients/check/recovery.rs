@@ -137,7 +137,9 @@ fn is_stateful(m: &Domain<'_>, var: VarId, changes_data: bool) -> bool {
     match variable.origin {
         // These say what is under way, and are the same between any two statements.
         Origin::Library => {
-            is_data && !["%handler", "%winders"].contains(&m.program.names.resolve(&variable.name))
+            is_data
+                && !["%handler", "%winders", "%port"]
+                    .contains(&m.program.names.resolve(&variable.name))
         }
         _ => variable.assigned || (is_data && changes_data),
     }

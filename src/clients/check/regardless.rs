@@ -48,7 +48,7 @@ pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Nee
     };
     let accepts = m.program.vars.iter().map(|_| Sorts::ANY).collect();
     let mut needs = Needs { accepts, uses: FxHashMap::default() };
-    for (_, x, sorts) in rules.gets.into_iter().filter(|(at, ..)| at.is_none()) {
+    for (x, sorts) in rules.accepts {
         needs.accepts[x] = sorts;
     }
     let stops =

@@ -3,7 +3,7 @@
 use engine::graph::Graph;
 use rustc_hash::FxHashSet;
 use syntax::datum::Datum;
-use syntax::program::{Atom, Exp, ExpId, Origin, VarId};
+use syntax::program::{Atom, Exp, ExpId, Origin, Program, VarId};
 use syntax::signature::{Kind, Kinds};
 use syntax::source::Span;
 
@@ -30,11 +30,6 @@ pub fn findings(
             warn("unused-definition", span, format!("`{name}` is defined, but never used"));
         }
     }
-    for (span, name) in
-        program.unused_imports.iter().filter(|_| !unseen.everything && !unseen.top_level)
-    {
-        warn("unused-import", *span, format!("`{name}` is imported, but never used"));
-    }
     for call in several_values(m, graph, shape).into_iter().filter(|&e| !unseen.affects(e)) {
         warn(
             "wrong-values",
@@ -42,7 +37,16 @@ pub fn findings(
             "this call never returns just one value, but one is used".into(),
         );
     }
+    findings.extend(imports(program, unseen));
     findings
+}
+
+pub fn imports(program: &Program, unseen: &Unseen) -> impl Iterator<Item = Finding> {
+    let is_seen = !unseen.everything && !unseen.top_level;
+    program.unused_imports.iter().filter(move |_| is_seen).map(|(span, name)| {
+        let message = format!("`{name}` is imported, but never used");
+        Finding::new(&program.sources, Severity::Warning, "unused-import", *span, message)
+    })
 }
 
 /// The place and the name of each definition that nothing uses.

@@ -30,8 +30,6 @@ pub const ROWS: &[Primitive] = &[
             Ok(entry.map_or(Value::False, |entry| rt.heap.make_string(entry.chars())))
         },
     ),
-    row("%failure-kind", &[], Scalar(SYMBOL))
-        .run(|rt, _| Ok(rt.heap.intern(rt.failure_kind.name()))),
     row("%exit", &[ANY], NEVER_RETURNS).world().run(|_, a| {
         Err(Failure::exit(match a[0] {
             Value::False => 1,

@@ -22,6 +22,8 @@ type Joined = ((Contents, Vals), Contents, Vals);
 pub struct Heap {
     /// By slot.
     shared: Vec<Contents>,
+    /// What [`Addr::ESCAPED`] holds. It never makes a crowd, and so escapes nothing by merging.
+    escaped: Vals,
     /// The first crowd that each site has joined.
     crowds: FxHashMap<Val, Val>,
     /// Thousands of addresses can copy one. They get the same values at once, and so share their sets.
@@ -33,6 +35,24 @@ impl Heap {
     #[inline]
     pub fn all(&self, addr: Addr) -> Option<&Vals> {
         self.contents(addr).map(|contents| &contents.all)
+    }
+
+    /// The objects and procedures that unknown code holds.
+    #[inline]
+    pub fn escaped(&self) -> &Vals {
+        &self.escaped
+    }
+
+    /// Whether an address has these values, or has `unknown` in place of those that it lacks.
+    #[inline]
+    fn covers(&self, addr: Addr, vals: &Vals) -> bool {
+        if addr == Addr::ESCAPED {
+            return vals.escaping().is_subset(&self.escaped);
+        }
+        self.all(addr).is_some_and(|all| {
+            vals.is_subset(all)
+                || (all.contains(Val::UNKNOWN) && vals.difference(&self.escaped).is_subset(all))
+        })
     }
 
     /// What a reference to an address stands for.
@@ -48,7 +68,7 @@ impl Heap {
 
     pub fn iter(&self) -> impl Iterator<Item = (Addr, &Vals)> {
         let all = self.shared.iter().enumerate().map(|(slot, it)| (Addr::shared(slot), &it.all));
-        all.filter(|(_, vals)| !vals.is_empty())
+        all.chain([(Addr::ESCAPED, &self.escaped)]).filter(|(_, vals)| !vals.is_empty())
     }
 
     fn end_round(&mut self) {
@@ -60,6 +80,9 @@ impl Heap {
 
     /// Joins `vals` into an address, and tells `news` what it has to pass on that it did not before.
     fn add(&mut self, addr: Addr, vals: &Vals, news: &mut impl FnMut(Addr, Vals)) {
+        if addr == Addr::ESCAPED {
+            return self.escape(vals, news);
+        }
         if self.shared.len() <= addr.slot() {
             meter::index_entry((addr.slot() + 1 - self.shared.len()) * size_of::<Contents>());
             self.shared.resize(addr.slot() + 1, Contents::default());
@@ -68,7 +91,10 @@ impl Heap {
         let key = [&before.all, &before.passed, vals].map(Vals::identity);
         let (after, new) = match self.this_round.get(&key) {
             Some((_, after, new)) => (after.clone(), new.clone()),
-            None if before.all.is_empty() && vals.too_wide(vals.kinds()) == Kinds::NONE => {
+            None if before.all.is_empty()
+                && !vals.contains(Val::UNKNOWN)
+                && vals.too_wide(vals.kinds()) == Kinds::NONE =>
+            {
                 (Contents { all: vals.clone(), passed: vals.clone() }, vals.clone())
             }
             None => {
@@ -84,6 +110,15 @@ impl Heap {
         }
     }
 
+    fn escape(&mut self, vals: &Vals, news: &mut impl FnMut(Addr, Vals)) {
+        let new = vals.escaping().difference(&self.escaped);
+        if !new.is_empty() {
+            meter::tuple(new.bytes());
+            self.escaped = self.escaped.merge(&new);
+            news(Addr::ESCAPED, new);
+        }
+    }
+
     /// The contents with `vals` too, and what they pass on that is new.
     fn join(
         &mut self,
@@ -91,8 +126,14 @@ impl Heap {
         vals: &Vals,
         news: &mut impl FnMut(Addr, Vals),
     ) -> (Contents, Vals) {
-        let Contents { all: before, mut passed } = before;
+        let Contents { all: mut before, mut passed } = before;
         let mut new = vals.difference(&before);
+        // Beside `unknown`, what has escaped is implicit.
+        if new.contains(Val::UNKNOWN) || before.contains(Val::UNKNOWN) {
+            let is_whole = passed.identity() == before.identity();
+            (before, new) = (before.difference(&self.escaped), new.difference(&self.escaped));
+            passed = if is_whole { before.clone() } else { passed.difference(&self.escaped) };
+        }
         let all = before.merge(&new);
         meter::index_entry(all.bytes().saturating_sub(before.bytes()));
         let wide = all.too_wide(new.kinds());

@@ -113,7 +113,7 @@ impl RelFullIndexRead<'_> for Reader<'_, Full> {
 
     #[inline]
     fn contains_key(&self, (addr, vals): &Full) -> bool {
-        vals.is_empty() || self.0.heap.all(*addr).is_some_and(|all| vals.is_subset(all))
+        vals.is_empty() || self.0.heap.covers(*addr, vals)
     }
 }
 

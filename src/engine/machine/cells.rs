@@ -1,7 +1,6 @@
 //! The "where" clauses of primitives that allocate, read and write cells.
 
-use domain::{Addr, Conf, Primitive, Refinement, Set, Site, Tag, Val, Vals, cell, fetch};
-use rustc_hash::FxHashSet;
+use domain::{Addr, Conf, Primitive, Refinement, Set, Site, Tag, Val, Vals, cell};
 use smallvec::SmallVec;
 use syntax::program::{ExpId, RecordId, part};
 use syntax::signature::{Kind, Transfer};
@@ -47,7 +46,7 @@ impl Step<'_, '_> {
         self.m.new_object(kind, Site::Allocated(conf.exp, conf.time), part, record)
     }
 
-    fn put_field(&mut self, object: Val, field: u32, value: Set) {
+    pub(super) fn put_field(&mut self, object: Val, field: u32, value: Set) {
         for cell in self.m.cells_for_writing(object, field) {
             self.put(cell, value);
         }
@@ -191,58 +190,5 @@ impl Step<'_, '_> {
         }
         let unspecified = self.m.one(Val::top(Kind::Unspecified));
         self.bind(p.var, unspecified)
-    }
-
-    /// Makes the operands of a failing call or primitive its irritants, if anything can see those.
-    pub fn irritate(mut self) -> Self {
-        let (Some(list), Some(exp)) = (self.m.irritants, self.m.exp(self.from)) else {
-            return self;
-        };
-        for atom in exp.atoms() {
-            let operand = self.m.eval(self.from, atom);
-            self.put_field(list, 0, operand);
-        }
-        self
-    }
-
-    /// Gives the operand of `p` to unknown code, and binds its variable to what such code can call.
-    pub fn hand_over(mut self, p: &Primitive<'_>) -> Self {
-        for value in self.m.eval_all(self.from, p.operands).listed {
-            self.escape(value);
-        }
-        let held = self.m.escaped();
-        let value = match self.m.policy.has_heap() {
-            true => self.m.one(Val::reference(held)),
-            false => self.worth_calling(fetch(&self.m.draft.store, held)),
-        };
-        self.bind(p.var, value)
-    }
-
-    /// Unknown code gains nothing by calling itself, or data. Each such call would add stores.
-    fn worth_calling(&mut self, held: Set) -> Set {
-        let m = &*self.m;
-        let is_known = |&val: &Val| m.closure(val).is_some_and(|f| Some(f.lambda) != m.on_unknown);
-        let procedures = m.sets[held].iter().filter(is_known).collect();
-        self.m.set(procedures)
-    }
-
-    /// Unknown code can read every field of what it holds, and write anything there. In the heap,
-    /// the rules for `escaped` see to that.
-    fn escape(&mut self, value: Set) {
-        let (held, unknown) = (self.m.escaped(), self.m.one(Val::UNKNOWN));
-        self.put(held, value);
-        let mut pending: Vec<Val> = self.m.sets[fetch(&self.m.draft.store, held)].iter().collect();
-        let mut visited: FxHashSet<Val> = pending.iter().copied().collect();
-        while let Some(object) = pending.pop() {
-            for field in self.m.fields(object) {
-                self.put_field(object, field, unknown);
-                let store = &self.m.draft.store;
-                let contents = self.m.domain.field(object, field, |_, cell| fetch(store, cell));
-                let contents = self.m.uncounted(contents);
-                pending.extend(self.m.sets[contents].iter().filter(|&val| visited.insert(val)));
-            }
-        }
-        let reached = self.m.set(visited.into_iter().collect());
-        self.put(held, reached);
     }
 }

@@ -52,6 +52,9 @@ impl Machine<'_> {
         if time == Time::START || !self.policy.has_heap() || !is_users {
             return time;
         }
+        if self.program.lambdas[lambda].clauses.first().is_some_and(|it| self.is_coarse(it.body)) {
+            return Time::START;
+        }
         if let Some(&given) = self.contexts.given.get(&(lambda, time)) {
             return given;
         }

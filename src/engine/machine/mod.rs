@@ -2,9 +2,11 @@
 
 mod cells;
 mod contexts;
+mod failures;
 mod fluids;
 mod sharing;
 mod step;
+mod unknown;
 
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
@@ -16,15 +18,15 @@ use super::meter::{self, Exhausted};
 use super::summarizer::Summarizer;
 use contexts::Contexts;
 use domain::Survey;
-use domain::{Arguments, Closure, Conf, Configuration, Domain, Env, Policy, Stack, Store};
+use domain::{Conf, Configuration, Domain, Env, Policy, Stack, Store};
 use domain::{Time, Val, Writes};
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+pub use fluids::{HANDLERS, PORTS, Question};
+use rustc_hash::{FxHashMap, FxHashSet};
 use sharing::Caps;
 use step::{Draft, Step};
 use syntax::ids::Id;
-use syntax::program::{Clause, Exp, ExpId, Program};
-use syntax::signature::Kind;
+use syntax::program::{Exp, ExpId, LambdaId, Program};
 
 /// The tables are measured once in this many transitions.
 const MEASURE_EVERY: usize = 256;
@@ -39,6 +41,7 @@ pub struct Limits {
     /// Configurations beyond the first at each expression.
     pub repeats: Option<usize>,
     pub bytes: usize,
+    pub tuples: u64,
 }
 
 pub struct Machine<'p> {
@@ -48,10 +51,14 @@ pub struct Machine<'p> {
     pub contexts: Contexts,
     /// Statements of the top level to leave out, and where to go instead. `check` gets past faults so.
     pub bypass: FxHashMap<ExpId, Option<ExpId>>,
+    /// The procedures in which `auto` has given up local stores and contexts.
+    pub coarse: FxHashSet<LambdaId>,
     collector: Collector,
     draft: Draft,
     /// For each pusher, the part of its store that its frame keeps alive.
     held: Map<Conf, Store>,
+    /// With a heap, the entry by which failures call each handler.
+    handlers: FxHashMap<Val, Conf>,
     limits: Limits,
     /// The expressions that have a configuration, and their number.
     reached: (FixedBitSet, usize),
@@ -79,8 +86,10 @@ impl<'p> Machine<'p> {
             collector: Collector::default(),
             draft: Draft::default(),
             held: Map::default(),
+            handlers: FxHashMap::default(),
             contexts: Contexts::default(),
             bypass: FxHashMap::default(),
+            coarse: FxHashSet::default(),
             limits,
             reached: (FixedBitSet::with_capacity(program.exps.len()), 0),
             transitions: 0,
@@ -105,23 +114,17 @@ impl<'p> Machine<'p> {
         Step::from(self, c)
     }
 
-    /// The call that a failure makes, if a handler could be there to take it.
-    /// Unknown code needs none: it holds the handlers, and calls them with anything.
-    pub fn failure(&mut self, c: Conf) -> Option<(Closure, &'p Clause, Arguments)> {
-        let lambda = self.on_failure.filter(|_| !self.is_unknown_code(self.confs[c].time))?;
-        let clause = self.domain.program.lambdas[lambda].clauses.first()?;
-        let listed = [self.one(Val::top(Kind::String)), self.any_datum(clause.body, Time::START)];
-        Some((
-            Closure::bare(lambda),
-            clause,
-            Arguments { listed: listed.into_iter().collect(), spread: None },
-        ))
-    }
-
     /// The expression of `c`, if it can refer to the heap.
     #[inline]
     pub fn shared_exp(&self, c: Conf) -> Option<&'p Exp> {
         self.policy.has_heap().then(|| self.exp(c))?
+    }
+
+    /// Whether the user's expression `e` is in a procedure where `auto` has given up precision.
+    #[inline]
+    fn is_coarse(&self, e: ExpId) -> bool {
+        !self.coarse.is_empty()
+            && self.outline.procedure(self.program, e).is_some_and(|it| self.coarse.contains(&it))
     }
 
     /// Interns a configuration, within the budget.

@@ -13,6 +13,8 @@ use syntax::program::ExpId;
 const LARGE: usize = 40;
 const VERY_LARGE: usize = 100;
 const COMEBACKS: usize = 64;
+/// Past this many calls by unknown code, the program is a library or an application to `auto`.
+const FEW_HELD_CALLS: usize = 64;
 
 /// A program point. Built-in code has one for each of the user's calls.
 type Point = (ExpId, Option<ExpId>);
@@ -25,6 +27,8 @@ pub struct Caps {
     returns: Map<Conf, usize>,
     /// The merged return of an entry or a call.
     merged: Map<Conf, Option<Conf>>,
+    /// The procedures that unknown code has entered, in each way that it can.
+    pub(super) held_calls: usize,
     /// Returns that each call has seen.
     comebacks: Map<Conf, usize>,
     /// The configurations that stand for all those past a point's cap.
@@ -35,6 +39,7 @@ pub struct Caps {
 
 impl Machine<'_> {
     /// `auto` keeps fewer apart in a large procedure, and where a context already tells callers apart.
+    /// So it does where `unknown` is nearly everywhere, and fills the caps to no gain.
     fn cap_at(&self, exp: ExpId, time: Time) -> usize {
         let Stores::Split { cap } = self.policy.stores else { return usize::MAX };
         if !self.policy.rations {
@@ -42,9 +47,14 @@ impl Machine<'_> {
         }
         let size =
             self.outline.owner[self.on_behalf_of(exp, time)].map_or(0, |it| self.survey.sizes[it]);
+        let is_wide_open = self.caps.held_calls > FEW_HELD_CALLS;
         match size {
+            _ if is_wide_open && self.times[time].site.is_some() => 0,
+            _ if self.is_coarse(self.on_behalf_of(exp, time)) => 0,
             _ if size > VERY_LARGE => cap.min(1),
-            _ if size > LARGE || self.times[time].chain != Calls::NONE => cap.min(2),
+            _ if size > LARGE || is_wide_open || self.times[time].chain != Calls::NONE => {
+                cap.min(2)
+            }
             _ => cap,
         }
     }
@@ -72,6 +82,9 @@ impl Machine<'_> {
 
     /// The return that the call `c` sees for a callee's return `out`: itself, or the merged one.
     pub fn come_back(&mut self, c: Conf, out: Conf) -> Target {
+        if self.calls_held(c) {
+            return self.merge_return(c, out);
+        }
         if self.policy.rations {
             let seen = self.caps.comebacks.entry(c).0;
             *seen += 1;
@@ -85,8 +98,14 @@ impl Machine<'_> {
     /// Adds the value of the return `c` to the merged return from `entry`.
     fn merge_return(&mut self, entry: Conf, c: Conf) -> Target {
         let Configuration { exp, time, .. } = self.confs[entry];
-        let (value, result) = (self.returned(c)?, self.address(Place::Result(entry), Home::Shared));
-        let mut step = self.step(c);
+        let (mut value, result) =
+            (self.returned(c)?, self.address(Place::Result(entry), Home::Shared));
+        let (escapes, mut step) = (self.calls_held(entry), self.step(c));
+        if escapes {
+            // The results of all that has escaped must meet nowhere else, or they would make a crowd.
+            step.escape(value);
+            value = step.m.one(Val::UNKNOWN);
+        }
         step.put(result, value);
         if let Some(&Some(merged)) = step.m.caps.merged.get(&entry) {
             return Some((merged, step.m.domain.writes.append(&step.m.draft.writes)));

@@ -2,7 +2,7 @@
 
 use super::{Machine, Target};
 use domain::{Addr, Addrs, Arguments, Binding, Closure, Conf, Configuration, Continuation, Entry};
-use domain::{Env, Frame, Home, Place, Set, Stack, Store, Tag, Time, Val};
+use domain::{Env, Frame, Home, Place, Primitive, Set, Stack, Store, Tag, Time, Val};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use syntax::program::{Atom, Clause, ExpId, LambdaId, Origin, VarId};
@@ -162,6 +162,10 @@ impl<'m, 'p> Step<'m, 'p> {
 
     /// Moves into a closure's environment, and binds the parameters of one of its clauses.
     pub fn enter(mut self, closure: Closure, clause: &Clause, args: &Arguments) -> Self {
+        self.m.caps.held_calls += usize::from(self.m.calls_held(self.from));
+        if self.m.on_unknown == Some(closure.lambda) {
+            self.escape_all(args);
+        }
         let rest = clause.rest.filter(|&rest| self.matters(rest)).map(|rest| {
             (
                 rest,
@@ -245,6 +249,16 @@ impl<'m, 'p> Step<'m, 'p> {
             *held = domain.stores.intern(&store);
         }
         *held
+    }
+
+    /// Ends the transition where the frame that was popped goes on, with the value that it waited for.
+    pub fn receive(self, frame: Frame, value: Set) -> Target {
+        let (exp, (var, body, _)) = (self.m.frames[frame].exp, self.m.frame_parts(frame));
+        let value = match Primitive::of(&self.m.program.exps[exp].exp) {
+            Some(p) => self.m.on_unknown_port(&p, exp, self.time),
+            None => value,
+        };
+        self.bind(var, value).goto(body)
     }
 
     /// Moves onto a continuation's stack.

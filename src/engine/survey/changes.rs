@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 use std::ops::Deref;
 
 use ::ascent::Lattice;
-use domain::{Field, Tag};
+use domain::{Field, Primitive, Tag};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use syntax::program::{Exp, ExpId, LambdaKind, VarId};
 use syntax::signature::{Effect, Kind, Kinds, Transfer};
@@ -111,8 +111,21 @@ impl<'a, 'p> Disturbance<'a, 'p> {
         Changes(1 << (Changes::FIRST_VARIABLE + (hash % variables) as u32))
     }
 
+    /// Whether `e` works on a port that can be unknown code's. The top level has the usual current ports.
+    pub fn may_run_unknown_code(&self, e: ExpId) -> bool {
+        let uses_port = |p: Primitive<'_>| {
+            p.port().is_some_and(|index| index < p.count() || self.outline.owner[e].is_some())
+        };
+        self.program.on_unknown.is_some() && self.primitive(e).is_some_and(uses_port)
+    }
+
+    /// What can have changed once the primitive `e` is done.
+    pub fn by_primitive(&self, e: ExpId) -> Changes {
+        if self.may_run_unknown_code(e) { self.ever } else { self.writes(e) }
+    }
+
     /// What `e` itself changes.
-    pub fn writes(&self, e: ExpId) -> Changes {
+    fn writes(&self, e: ExpId) -> Changes {
         match (self.exp(e), self.primitive(e)) {
             (&Exp::Set { var, .. }, _) => self.variable(var),
             (Exp::Capture { .. }, _) => Changes::CAPTURE,
@@ -143,8 +156,12 @@ impl<'a, 'p> Disturbance<'a, 'p> {
     /// What `e` adds to the changes of its body, known callees aside.
     fn does(&self, e: ExpId) -> Option<Changes> {
         let is_unknown_call = matches!(self.exp(e), Exp::Call { .. }) && self.clause(e).is_none();
-        Some(if is_unknown_call { self.unknown } else { self.shows(e) })
-            .filter(|&it| it != Changes::NONE)
+        Some(if is_unknown_call || self.may_run_unknown_code(e) {
+            self.unknown
+        } else {
+            self.shows(e)
+        })
+        .filter(|&it| it != Changes::NONE)
     }
 
     /// What can have changed whenever the call `e` returns. After a capture, that is anything.
@@ -156,7 +173,7 @@ impl<'a, 'p> Disturbance<'a, 'p> {
 
     pub fn may_return_twice(&self, e: ExpId) -> bool {
         let changes =
-            if let Exp::Call { .. } = self.exp(e) { self.across(e) } else { self.writes(e) };
+            if let Exp::Call { .. } = self.exp(e) { self.across(e) } else { self.by_primitive(e) };
         self.has_continuations && changes.meets(Changes::CAPTURE)
     }
 }

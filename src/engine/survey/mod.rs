@@ -11,7 +11,7 @@ mod written;
 
 use ::ascent::Dual;
 use domain::{Refinement, Refinements, Survey};
-use syntax::program::{Atom, ExpId, Program, VarId};
+use syntax::program::{ExpId, Program, VarId};
 use syntax::signature::{Kind, Transfer};
 
 use super::datalog::{ascent, expose};
@@ -52,7 +52,7 @@ fn lengths(layout: &Layout<'_>, survey: &mut Survey<'_>) {
 
 fn fluids(disturbance: &Disturbance<'_, '_>, survey: &mut Survey<'_>) {
     expose!(s = disturbance);
-    let rules = ascent::ascent_run! { include_source!(rules::refinements::dynamic::fluids); };
+    let rules = ascent::ascent_run! { include_source!(rules::refinements::dynamic::parameters); };
     survey.fluids = rules.fluid.into_iter().map(|(var,)| var).collect();
     survey.once = rules.once.into_iter().map(|(e,)| e).collect();
 }

@@ -244,7 +244,7 @@ impl<'p> Prover<'_, 'p> {
         for (index, &atom) in p.operands.args.iter().enumerate() {
             facts = self.assume(facts, atom, &own(p.signature.operand(index)))?;
         }
-        let facts = self.forget(facts, self.disturbance.writes(e));
+        let facts = self.forget(facts, self.disturbance.by_primitive(e));
         let by_truth = match (p.signature.transfer, &*p.operands.args) {
             (Transfer::Scalar(Kinds::NONE), _) => return None,
             (Transfer::Get(kind, index), &[Atom::Var(root), ref rest @ ..]) => {

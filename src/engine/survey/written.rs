@@ -111,10 +111,8 @@ pub fn survey<'a, 'p>(disturbance: &'a Disturbance<'a, 'p>, survey: &mut Survey<
 impl Assignments<'_, '_> {
     fn starts(&self) -> Vec<ExpId> {
         let program = self.program;
-        let hooks = [program.on_failure, program.on_unknown].into_iter().flatten();
-        let bodies =
-            hooks.filter_map(|var| self.outline.usage[var].known).flat_map(|it| self.bodies(it));
-        bodies.chain([program.root]).collect()
+        let unknown = program.on_unknown.and_then(|var| self.outline.usage[var].known);
+        unknown.into_iter().flat_map(|it| self.bodies(it)).chain([program.root]).collect()
     }
 
     fn bodies(&self, lambda: LambdaId) -> impl Iterator<Item = ExpId> {
@@ -156,6 +154,7 @@ impl Assignments<'_, '_> {
                 }
             }
             Exp::Capture { resume, .. } if next == resume => after.last.clear(),
+            Exp::Prim { .. } if self.disturbance.may_run_unknown_code(e) => after.last.clear(),
             _ => {}
         }
         after

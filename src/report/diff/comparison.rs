@@ -76,7 +76,10 @@ impl Diff {
             || versions.as_ref().is_some_and(Versions::has_moves);
         let all = a.manifest.relations.iter().chain(&b.manifest.relations);
         let all: BTreeMap<_, _> = all.map(|it| ((!it.source, &it.name), it)).collect();
-        let mut relations = Vec::new();
+        let (mut relations, mut escaped) = (Vec::new(), String::new());
+        for dump in [a, b] {
+            escaped.extend(dump.manifest.relation("escaped").map(|it| dump.facts(it)).transpose()?);
+        }
         for listing in all.into_values() {
             let [in_a, in_b] = [a, b].map(|dump| dump.manifest.relation(&listing.name));
             // Every file is read, so that damage is noticed wherever it is.
@@ -88,7 +91,7 @@ impl Diff {
                 continue;
             }
             let versions = versions.as_ref().filter(|_| listing.source);
-            let [lost, gained] = compare([a, b], [&old, &new], listing, versions);
+            let [lost, gained] = compare([a, b], [&old, &new], listing, versions, &escaped);
             relations.push(Change {
                 name: listing.name.clone(),
                 columns: listing.columns.clone(),
@@ -141,13 +144,14 @@ fn compare<'a>(
     [old, new]: [&'a str; 2],
     listing: &Listing,
     versions: Option<&Versions>,
+    escaped: &str,
 ) -> [Vec<Row<'a>>; 2] {
     let keyed = |facts, side| rows::keyed(facts, &listing.columns, versions, side);
     let [mut lost, mut gained] = rows::difference([keyed(old, Side::A), keyed(new, Side::B)]);
-    if listing.columns.last().is_some_and(|column| column == "value") {
+    if listing.columns.last().is_some_and(|column| column == "value" || column == "callee") {
         match dumps.map(|dump| matches!(dump.manifest.options, Recorded::Run { .. })) {
-            [true, false] => rows::forgive(&mut lost, &mut gained),
-            [false, true] => rows::forgive(&mut gained, &mut lost),
+            [true, false] => rows::forgive(&mut lost, &mut gained, escaped),
+            [false, true] => rows::forgive(&mut gained, &mut lost, escaped),
             _ => {}
         }
     }

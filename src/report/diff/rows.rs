@@ -61,13 +61,21 @@ pub fn difference<'a>(sides: [Vec<Row<'a>>; 2]) -> [Vec<Row<'a>>; 2] {
 /// Takes out of a difference what a run showed and an analysis has under a wider name.
 ///
 /// `number` is borne out by a run's 7, since no analysis is asked to compute. A merged value covers
-/// the run's objects but stays in the difference: to merge is to lose precision.
-pub fn forgive(run: &mut Vec<Row>, analysis: &mut Vec<Row>) {
+/// the run's objects but stays in the difference: to merge is to lose precision. So does `unknown`,
+/// which covers the lines of `escaped`, and whatever has no site.
+pub fn forgive(run: &mut Vec<Row>, analysis: &mut Vec<Row>, escaped: &str) {
+    let escaped: FxHashSet<&str> = escaped.lines().collect();
     let claimed: FxHashSet<&str> = analysis.iter().map(|(key, _)| &**key).collect();
     let mut borne_out = FxHashSet::default();
     run.retain(|(key, _)| {
         let (subject, value) = key.split_at(key.rfind('\t').map_or(0, |tab| tab + 1));
-        let Some(wider) = wider(&cell::unescape(value)) else { return true };
+        let name = cell::unescape(value);
+        if claimed.contains(&*format!("{subject}unknown"))
+            && (escaped.contains(value) || !has_site(&name))
+        {
+            return false;
+        }
+        let Some(wider) = wider(&name) else { return true };
         let claim = format!("{subject}{wider}");
         let covered = claimed.contains(&*claim);
         if covered && !wider.contains('@') {
@@ -76,6 +84,11 @@ pub fn forgive(run: &mut Vec<Row>, analysis: &mut Vec<Row>) {
         !covered
     });
     analysis.retain(|(key, _)| !borne_out.contains(&**key));
+}
+
+/// Whether a value is an object or a procedure.
+fn has_site(value: &str) -> bool {
+    !value.starts_with(['"', '\'', '#']) && (value.contains('@') || value.starts_with("builtin:"))
 }
 
 /// The name of the value that stands for this one and others of its type.
@@ -110,11 +123,19 @@ mod tests {
     }
 
     #[test]
+    fn unknown_covers_literals_and_what_has_escaped() {
+        let [mut run, mut analysis] =
+            compared(["x\t7\nx\tpair@1:1\nx\tpair@2:2\ny\t7\n", "x\tunknown\n"]);
+        forgive(&mut run, &mut analysis, "pair@1:1\n");
+        assert_eq!(lines([run, analysis]), [vec!["x\tpair@2:2", "y\t7"], vec!["x\tunknown"]]);
+    }
+
+    #[test]
     fn a_type_covers_its_literals_at_one_place_and_never_the_reverse() {
         let run = "w\t\\\"s\"\nw\t\\-1/2\nx\t7\ny\tnumber\nz\tpair@1:1\n";
         let analysis = "v\tnumber\nw\tnumber\nw\tstring\nw\tsymbol\ny\t7\nz\tpair@*\n";
         let [mut run, mut analysis] = compared([run, analysis]);
-        forgive(&mut run, &mut analysis);
+        forgive(&mut run, &mut analysis, "");
         assert_eq!(
             lines([run, analysis]),
             [vec!["x\t7", "y\tnumber"], vec!["v\tnumber", "w\tsymbol", "y\t7", "z\tpair@*"]]

@@ -33,9 +33,13 @@ impl Dump {
         let options = Recorded::Analysis(Settings { observe: None, ..settings.clone() });
         let reason = answer.incomplete.as_ref().map(ToString::to_string);
         let mut dump = Self::empty(program, answer.analysis.name(), options, reason);
-        let notes = answer.notes.iter();
-        dump.manifest.notes =
-            notes.map(|n| Warning { at: n.at.to_string(), message: n.message.clone() }).collect();
+        let notes = answer
+            .notes
+            .iter()
+            .flat_map(|it| [&it.at].into_iter().chain(&it.others).map(move |at| (at, it)));
+        dump.manifest.notes = notes
+            .map(|(at, n)| Warning { at: at.to_string(), message: n.message.clone() })
+            .collect();
         for it in &answer.relations {
             if dump.manifest.options.keeps(&it.name, it.source) {
                 dump.add(&it.name, it.columns.clone(), it.source, &it.rows);

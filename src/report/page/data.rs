@@ -25,6 +25,7 @@ pub struct Run {
     pub configurations: usize,
     pub edges: usize,
     pub result: SetId,
+    pub escaped: SetId,
     pub remarks: Vec<Remark>,
     pub graphs: Graphs,
 }

@@ -66,6 +66,7 @@ pub fn write(out: &mut dyn Write, subjects: &[Subject<'_>]) -> io::Result<()> {
         configurations: subject.answer.stats.configurations,
         edges: subject.answer.stats.edges,
         result: index.flow_set(&subject.answer.result),
+        escaped: index.flow_set(&subject.answer.escaped),
         remarks: items::remarks(subject, &mut index),
         graphs: Graphs::of(subject, &scopes, &mut index),
     };

@@ -8,6 +8,7 @@ use super::library::{Exported, Exports, Instance};
 use super::meaning::{Binding, Ident};
 use super::object::Syntax;
 use super::{Expander, Result};
+use crate::datum::Form;
 use crate::error::Problem;
 use crate::program::NoteKind;
 
@@ -144,7 +145,11 @@ impl Expander<'_> {
         match self.tagged(declaration) {
             // Native code, as chibi-scheme loads it. The names that it would bind stay unbound.
             Some(("include-shared", [object, ..])) => {
-                self.unknowns.note_missing_library("of native code", object.span);
+                let name = match object.literal() {
+                    Some(Form::String(file)) => format!("of native code {file:?}"),
+                    _ => "of native code".into(),
+                };
+                self.unknowns.note_missing_library(&name, object.span);
                 self.unknowns.has_native_code = true;
                 false
             }

@@ -27,8 +27,13 @@ pub struct Reach {
     helpers: FxHashSet<VarId>,
 }
 
-/// A variable, and the export through which it is reached.
-type Use = (VarId, Span);
+/// What some libraries export, or their macros name.
+pub struct Readable {
+    pub all: FxHashSet<Binding>,
+    /// The user's variables, each with the export through which it is reached.
+    vars: Vec<(VarId, Span)>,
+    macros: Vec<MacroId>,
+}
 
 /// What a part of a transformer is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,23 +45,15 @@ enum Reading {
 }
 
 impl Expander<'_> {
-    /// A call that hands unknown code all that a user of the `libraries` can read or assign,
-    /// apart from the `spared` values.
-    pub(super) fn hand_over(
-        &mut self,
-        libraries: &[Rc<Exports>],
-        spared: &FxHashSet<VarId>,
-        span: Span,
-    ) -> Result<TermId> {
-        let (vars, macros) = self.readable(libraries)?;
+    /// A call that hands unknown code all that a user of the `libraries` can read or assign.
+    pub(super) fn hand_over(&mut self, libraries: &[Rc<Exports>], span: Span) -> Result<TermId> {
+        let Readable { vars, macros, .. } = self.readable(libraries)?;
         let assignable = self.assignable(&macros)?;
         let mut args = Vec::new();
         for (var, at) in vars {
             self.refer(var, 0);
             if assignable.contains(&Binding::Var(var, 0)) {
                 args.push(self.setter(var, span));
-            } else if spared.contains(&var) {
-                continue;
             }
             // Its later values are to be had too.
             let (value, varies) = (self.var(var, at), self.core.vars[var].assigned);
@@ -66,11 +63,7 @@ impl Expander<'_> {
         self.call_builtin("%unknown-call", args, span)
     }
 
-    /// The user's variables that the `libraries` export or that their macros name, and those macros.
-    pub(super) fn readable(
-        &mut self,
-        libraries: &[Rc<Exports>],
-    ) -> Result<(Vec<Use>, Vec<MacroId>)> {
+    pub(super) fn readable(&mut self, libraries: &[Rc<Exports>]) -> Result<Readable> {
         let exports = libraries.iter().flat_map(|it| &it.names).map(|it| (it.binding, it.span));
         let mut named: Vec<(Binding, Span)> = exports.collect();
         let (mut seen, mut macros, mut vars) = (FxHashSet::default(), Vec::new(), Vec::new());
@@ -91,7 +84,7 @@ impl Expander<'_> {
                 _ => {}
             }
         }
-        Ok((vars, macros))
+        Ok(Readable { vars, macros, all: seen })
     }
 
     /// The definitions that the code of the user's macros can run.

@@ -91,8 +91,8 @@ impl Expander<'_> {
             return Ok(self.open_coded(&[op], args, None, form.span));
         }
         let callee = Callee::Term(self.expression(operator)?);
-        if matches!((head, operands), (Some(Binding::Builtin { .. }), [_, _])) {
-            self.eval_has_environment(operator.span);
+        if let Some(Binding::Builtin { name, .. } | Binding::Doubtful(name)) = head {
+            self.note_operands(name, operator.span, operands);
         }
         let args = self.expressions(operands)?;
         let written = form.written.then_some(Operator::Computed);
@@ -139,7 +139,7 @@ impl Expander<'_> {
             }
             Capture => self.capture(it),
             Spread => self.spread(it),
-            Labelled | RecordProcedure => self.labelled(it),
+            Hook | Labelled | RecordProcedure => self.labelled(it),
             SyntaxError => Err(self.syntax_error(it)?),
             Define | DefineValues | DefineRecordType | DefineSyntax | DefineMacro => {
                 Err(Problem::new(it.span, "a definition cannot stand where a value is needed"))
@@ -178,6 +178,7 @@ impl Expander<'_> {
             (Keyword::Labelled, [label, lambda]) => {
                 (Some(self.identifier(label)?.name), LambdaKind::Labelled, lambda)
             }
+            (Keyword::Hook, [lambda]) => (None, LambdaKind::Hook, lambda),
             (Keyword::RecordProcedure, [lambda]) if self.linker.definition.is_some() => {
                 return self.expression(lambda);
             }

@@ -55,6 +55,7 @@ keywords! {
     DefineValues "define-values" "formals value";
     Do "do" "((name init [step]) ...) (test result ...) command ...";
     Else "else" "";
+    Hook "%hook" "(lambda formals body ...)";
     If "if" "test then [else]";
     Import "import" "import-set ...";
     Include "include" "\"file\" ...";

@@ -64,6 +64,14 @@ pub struct Libraries {
     pub public: BTreeSet<&'static str>,
 }
 
+impl Libraries {
+    /// The exports of a library that has been instantiated.
+    pub fn ready(&self, key: &Key) -> Option<Rc<Exports>> {
+        let State::Ready(exports) = &self.known.get(key)?.state else { return None };
+        Some(Rc::clone(exports))
+    }
+}
+
 pub struct Instance {
     pub body: Vec<Pending>,
     pub exports: Rc<Exports>,
@@ -96,10 +104,9 @@ impl Expander<'_> {
     pub(super) fn builtin_exports(&mut self) -> Vec<BuiltinExport> {
         let mut found = Vec::new();
         for path in std::mem::take(&mut self.libraries.public) {
-            let known = self.libraries.known.get(&Key::Builtin(path));
-            let Some(State::Ready(exports)) = known.map(|it| &it.state) else { continue };
+            let Some(exports) = self.libraries.ready(&Key::Builtin(path)) else { continue };
             let library = format!("({})", path.trim_end_matches(".sld").replace('/', " "));
-            for export in &Rc::clone(exports).names {
+            for export in &exports.names {
                 let (inner, span) = match self.if_awake(export.binding) {
                     Binding::Var(var, _) => {
                         (self.core.vars[var].name, Some(self.core.vars[var].span))

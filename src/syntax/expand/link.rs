@@ -197,7 +197,7 @@ impl Expander<'_> {
             }
             let handles = self.linked("with-exception-handler").is_some();
             let is_open = self.linker.is_open;
-            let on_failure = self.hook("%fail", handles || is_open)?;
+            let on_failure = self.hook("%handler", handles || is_open)?;
             let on_unknown = self.hook("%unknown-call", is_open)?;
             if self.linker.wanted.is_empty() {
                 linked.sort_by_key(|&(order, _)| order);
@@ -208,6 +208,8 @@ impl Expander<'_> {
                     on_unknown,
                     landmarks: Landmarks {
                         unknown_code: self.linked("%unknown-code"),
+                        winders: self.linked("%winders"),
+                        port: self.linked("%port"),
                         irritants: self.linked("error-object-irritants"),
                         printer: self.linked("%uncaught"),
                     },

@@ -1,6 +1,5 @@
 //! The hygienic expander: from data to core terms, linked with the libraries that they use.
 
-mod bearing;
 mod binding;
 mod body;
 mod budget;
@@ -10,6 +9,7 @@ mod control;
 mod declarations;
 mod definition;
 mod dormant;
+mod environments;
 mod exposure;
 mod expression;
 mod foreign;
@@ -40,6 +40,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::budget::Budget;
+use self::environments::Environments;
 pub use self::keyword::Keyword;
 use self::library::Libraries;
 pub use self::link::builtin_names;
@@ -100,6 +101,7 @@ struct Expander<'a> {
     linker: Linker,
     libraries: Libraries,
     unknowns: Unknowns,
+    environments: Environments,
     /// Top-level variables that replace a built-in or an import, with what they replace.
     redefined: FxHashMap<VarId, Binding>,
     /// The variables that stand for built-ins that the user assigns.
@@ -122,6 +124,7 @@ impl<'a> Expander<'a> {
             core: Core::default(),
             scopes,
             labels: Labels::default(),
+            environments: Environments::default(),
             macros: IdVec::default(),
             has_procedural_macros: false,
             stage: Stage::default(),

@@ -20,12 +20,9 @@ pub struct Unknowns {
     unbound: FxHashMap<Name, usize>,
     surely_unbound: Vec<Span>,
     pub unseen: Vec<Unseen>,
-    /// The definitions of the libraries that unknown code can call more of than it is made to.
-    pub unexplored: Vec<Span>,
     pub problems: Vec<Problem>,
     /// The expander is among the operands of what may be an unknown macro.
     pub is_guessing: bool,
-    pub has_eval: bool,
     pub has_native_code: bool,
     /// What shows the program to be a module of another Scheme, and which.
     pub foreign: Option<(Span, &'static str)>,
@@ -36,12 +33,18 @@ impl Unknowns {
         self.notes.push(Note { kind, span, message: message.into() });
     }
 
+    /// Whether there is unknown code other than `eval`.
+    pub fn are_there(&self) -> bool {
+        let is_open = |note: &Note| !matches!(note.kind, NoteKind::Doubtful | NoteKind::Encoding);
+        self.notes.iter().any(is_open)
+    }
+
     pub fn note_missing_library(&mut self, name: &str, span: Span) {
         let message = format!("the library {name} was not found, and is treated as unknown code");
         self.note(NoteKind::MissingLibrary, message, span);
     }
 
-    fn note_unsound(&mut self, message: impl Into<String>, span: Span, affects: Affects) {
+    pub fn note_unsound(&mut self, message: impl Into<String>, span: Span, affects: Affects) {
         self.note(NoteKind::Unsound, message, span);
         self.unseen.push(Unseen { span, affects });
     }
@@ -63,12 +66,7 @@ impl Expander<'_> {
         } else {
             program.unused_imports = self.unused_imports();
         }
-        if self.linked("interaction-environment").is_some() {
-            let evals = unknowns.unseen.iter_mut().filter(|it| it.affects == Affects::Imports);
-            evals.for_each(|it| it.affects = Affects::TopLevel);
-        }
-        program.for_macros = [self.helpers_of_macros(), unknowns.unexplored].concat();
-        program.for_macros.sort_unstable();
+        program.for_macros = self.helpers_of_macros();
         program.builtin_exports = self.builtin_exports();
         if !unknowns.has_native_code {
             program.surely_unbound = unknowns.surely_unbound;
@@ -81,13 +79,6 @@ impl Expander<'_> {
     pub(super) fn free_variable(&mut self, binding: Binding, name: Name, span: Span) -> TermId {
         self.unknowns.surely_unbound.extend(matches!(binding, Binding::Unbound(_)).then_some(span));
         self.unbound(name, span)
-    }
-
-    /// Notes that the `eval` at `span` is called with an environment.
-    pub(super) fn eval_has_environment(&mut self, span: Span) {
-        if let Some(last) = self.unknowns.unseen.last_mut().filter(|it| it.span == span) {
-            last.affects = Affects::Imports;
-        }
     }
 
     /// A value from unknown code, which fails when run.
@@ -136,11 +127,7 @@ impl Expander<'_> {
 
     pub(super) fn note_builtin(&mut self, name: Name, span: Span) {
         self.reentry.mentions += usize::from(CALL_CC.contains(&self.text(name)));
-        if self.text(name) == "eval" {
-            let message = "`eval` is treated as unknown code, but may reach any top-level variable";
-            self.unknowns.note_unsound(message, span, Affects::TopLevel);
-            self.unknowns.has_eval = true;
-        }
+        self.note_evaluation(name, span);
     }
 
     /// `load`, anywhere but at the top level with a literal path.

@@ -71,7 +71,7 @@ impl Expander<'_> {
                 let kept = || (is_library() && !is_in_prelude(var)).then_some(outside);
                 groups.union(index, defined.get(var).copied().or_else(kept).unwrap_or(index));
             }
-            if self.linker.is_open || self.unknowns.has_eval {
+            if self.linker.is_open {
                 groups.union(index, outside);
             }
         }

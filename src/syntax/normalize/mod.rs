@@ -39,6 +39,8 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
     let (on_failure, on_unknown) = (renamed(entry.on_failure), renamed(entry.on_unknown));
     let landmarks = Landmarks {
         unknown_code: renamed(entry.landmarks.unknown_code),
+        winders: renamed(entry.landmarks.winders),
+        port: renamed(entry.landmarks.port),
         irritants: renamed(entry.landmarks.irritants),
         printer: renamed(entry.landmarks.printer),
     };

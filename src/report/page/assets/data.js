@@ -33,6 +33,7 @@ import { byId } from "./dom.js";
  * @property {number} configurations
  * @property {number} edges
  * @property {number} result
+ * @property {number} escaped What `unknown` can be.
  * @property {Remark[]} remarks
  * @property {{whole: Pictures, scopes: Pictures[], widened: number[], details: Details[],
  *   maps: [key: number, set: number][][], stacks: [spot: number, map: number | null][]}} graphs

@@ -53,7 +53,10 @@ function callersOf(procedure) {
   const calls = data.items.filter(
     ({ kind, sets }) => kind === "call" && holds[sets[state.run] ?? -1],
   );
-  return calls.length ? [heading("Called at"), placeList(calls, itemName)] : [];
+  const sections = calls.length ? [heading("Called at"), placeList(calls, itemName)] : [];
+  if (data.sets[currentRun().escaped].includes(value))
+    sections.push(quiet("It has escaped, so any call of unknown can enter it."));
+  return sections;
 }
 
 /** @param {Item} item */
@@ -132,6 +135,9 @@ function overviewSections() {
   } else if (data.runs.length > 1) {
     sections.push(heading("Differences"), quiet("None in any variable, call or branch."));
   }
+  const { escaped } = currentRun();
+  if (data.sets[escaped].length)
+    sections.push(heading("Escaped, so that unknown can be any of them"), valueList(escaped));
   if (findings().length) {
     const list = placeList(findings(), ({ severity, message }) =>
       html("span", { class: severity, title: message }, [message]),

@@ -210,7 +210,7 @@ impl Expander<'_> {
     ) -> Result<LambdaId> {
         let mut on_failure = None;
         let mut turn = self.unit(Env::at_top(TopId::PRELUDE), |this| {
-            on_failure = this.hook("%fail", true)?;
+            on_failure = this.hook("%handler", true)?;
             let thunk = this.wrapper(Formals::default(), unit.term, NOWHERE);
             this.call_builtin("%take-turn", vec![thunk], NOWHERE)
         })?;
