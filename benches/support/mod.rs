@@ -98,7 +98,7 @@ pub fn analyse(program: &Path, analysis: &str, flags: &[&str]) -> Option<Analyse
 }
 
 /// The Scheme programs below a folder.
-pub fn programs_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
+pub fn programs_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
     let paths = entries.map(|entry| entry.expect("a readable folder").into_path());
     paths.filter(|path| path.extension().is_some_and(|e| e == "scm" || e == "sch"))

@@ -90,11 +90,10 @@ ascent::ascent_source! { #[doc(hidden)] dependence:
     looks_at(c, among.inside(m!(), *c, found)) <--
         mutable(all), let among = Fields::among(m!(), all), inspects(c, found);
 
-    // Unknown code reads what it holds, and so may a load from an object that came from there.
+    // Unknown code reads what it holds. So may whatever looks into an object that came from there.
     reads_exposed(c) <-- effectful(c), if m!().hands_over(*c);
-    reads_exposed(c) <--
-        mutable(all), let among = Fields::among(m!(), all), loads(c, objects),
-        if objects.contains(Val::UNKNOWN) && among.concern(m!(), *c);
+    reads_exposed(c) <-- loads(c, objects), if objects.contains(Val::UNKNOWN) && m!().reads_field(*c);
+    reads_exposed(c) <-- inspects(c, found), if found.contains(Val::UNKNOWN);
     looks_at(c, all.clone()) <-- reads_exposed(c), exposed(all);
 
     /// What a configuration does itself.

@@ -16,13 +16,16 @@ ascent::ascent_source! { failures:
         seen(c, operands), if m!().program.on_failure.is_some(),
         if let Some(p) = m!().primitive(*c), if m!().may_fail(&p, operands);
 
-    /// One that can have a handler on its stack. Unknown code raises anything in any case.
+    /// One that can have a handler on its stack.
     relation at_risk(Conf);
-    at_risk(c) <-- fails(c), watched(c), if !m!().calls_held(*c);
+    at_risk(c) <-- fails(c), watched(c), if m!().can_fail(*c);
 
     // It calls each handler that can be the innermost.
     needs(c, Question::Library, HANDLERS) <-- at_risk(c);
     epsilon(c, next), conf(next), writes(w) <-- finds(c, handler), if let Some((next, w)) = m!().fail(*c, *handler);
+
+    // Very many handlers on one stack are called through one, so that edges do not multiply.
+    heap(all, handlers) <-- innermost(_, Question::Library, vs), if let Some((all, handlers)) = m!().merged_handlers(vs);
 
     /// An address that an atom of such a configuration refers to, its index, and where its culprits go.
     relation blames_through(Addr, Conf, u32, Addr);

@@ -24,7 +24,8 @@ ascent::ascent_source! { fluids:
     relation inherits(Conf, Question, Kinds, Conf);
 
     // A procedure has the stack of its call. A frame hides what it binds, if that is one location.
-    leads(c, question, Kinds::ANY, entry) <-- asks(entry, question), enters(c, entry);
+    leads(c, question, Kinds::ANY, entry) <--
+        asks(entry, question), enters(c, entry), if m!().follows(*entry, *question);
     leads(c, question, kinds, next) <--
         asks(next, question), push(c, frame, next), if let Some(kinds) = m!().shows(*frame, *question);
     inherits(entry, question, kinds, next), asks(entry, question) <--
@@ -42,21 +43,22 @@ ascent::ascent_source! { fluids:
     lattice innermost(Conf, Question, Vals);
 
     // They are those of its top frame or of the empty stack, and those that it inherits.
-    innermost(entry, question, question.passes(*kinds, vs)) <-- binds(entry, question, kinds, vs);
+    innermost(entry, question, m!().passes(*question, *kinds, vs)) <-- binds(entry, question, kinds, vs);
     innermost(entry, Question::Library, vs.only(*kinds)) <-- binds_through(a, entry, kinds), heap(a, vs);
     innermost(entry, question, question.outermost()) <-- asks(entry, question), root(entry);
-    innermost(to, question, question.passes(*kinds, vs)) <--
+    innermost(entry, question, Vals::one(Val::UNSETTLED)) <-- asks(entry, question), if !m!().follows(*entry, *question);
+    innermost(to, question, m!().passes(*question, *kinds, vs)) <--
         inherits(from, question, kinds, to), innermost(from, question, vs);
 
     /// A configuration that needs answers, and one of them.
     relation finds(Conf, Val);
     finds(c, val) <--
-        needed(entry, question, kinds, c), innermost(entry, question, vs), for val in question.picks(*kinds, vs);
+        needed(entry, question, kinds, c), innermost(entry, question, vs), for val in m!().picks(*question, *kinds, vs);
 
     // With the stack in the store, that is whatever was ever assigned.
     finds(c, val) <--
         needs(c, question, kinds), if !m!().policy.pushdown,
-        let vs = m!().assigned(*c), for val in question.picks(*kinds, &vs);
+        let vs = m!().assigned(*c), for val in m!().picks(*question, *kinds, &vs);
 
     // A read goes on with the answer.
     epsilon(c, next), conf(next), writes(w) <--

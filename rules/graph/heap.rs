@@ -25,7 +25,8 @@ ascent::ascent_source! { heap:
     calls_through(a, c) <--
         conf(c), if let Some(&Exp::Call { f, .. }) = m!().shared_exp(*c),
         for a in m!().values(*c, f).references();
-    callee(c, f) <-- calls_through(a, c), heap(a, vs), for f in vs.callees();
+    callee(c, f) <--
+        calls_through(a, c), heap(a, vs), let called = m!().called(*c, *a, vs), for f in called.callees();
 
     /// An `if` whose test refers to an address.
     relation tests_through(Addr, Conf);

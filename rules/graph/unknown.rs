@@ -22,6 +22,10 @@ ascent::ascent_source! { unknown:
         escaped(object), if !object.is_crowd(), for field in m!().fields(*object),
         for cell in m!().cells_for_writing(*object, field);
 
+    // Where `auto` must, very many callees escape, and their calls go to unknown code instead.
+    bound(Addr::ESCAPED, m!().one(Val::reference(*a))), bound(a, m!().one(Val::UNKNOWN)) <--
+        calls_through(a, c), heap(a, vs), if m!().spills(*c, *a, vs);
+
     /// A primitive that works on a port of unknown code's, which can be a custom one.
     relation interrupted(Conf);
 

@@ -21,31 +21,45 @@ impl Run<'_> {
     /// The answer, without relations.
     pub fn answer(&mut self) -> Answer {
         let flows = Flows::of(&mut self.machine, &self.graph);
-        let stats = Stats {
-            configurations: self.machine.confs.len(),
-            edges: self.graph.edges(),
-            seconds: self.started.elapsed().as_secs_f64(),
-        };
+        let blank = self.blank_answer();
         let (domain, reached, mut labels) =
             (&self.machine.domain, self.reached(), Labels::new(&self.graph.escaped));
         let crowds = Crowds::of(domain, &self.graph, &mut labels);
         Answer {
-            analysis: self.analysis,
-            incomplete: self.incomplete.clone(),
             result: labels.of(domain, &flows.result),
             variables: variables(domain, &self.graph, &flows, &crowds, &mut labels),
             calls: calls(domain, &flows, &reached, &mut labels),
             procedures: self.procedures(&reached),
             escaped: labels.of(domain, &escaped(domain, &self.graph)),
             merged: crowds.listed,
+            ..blank
+        }
+    }
+
+    /// The answer's status, notes and costs alone.
+    pub fn blank_answer(&self) -> Answer {
+        let program = self.machine.program;
+        Answer {
+            analysis: self.analysis,
+            incomplete: self.incomplete.clone(),
+            notes: notes(program, &self.given_up.notes(program)),
+            stats: Stats {
+                configurations: self.machine.confs.len(),
+                edges: self.graph.edges(),
+                seconds: self.started.elapsed().as_secs_f64(),
+            },
+            result: Values::default(),
+            variables: Vec::new(),
+            calls: Vec::new(),
+            procedures: Vec::new(),
+            escaped: Values::default(),
+            merged: Vec::new(),
             stacks: Vec::new(),
-            notes: notes(domain.program, &self.given_up.notes(domain.program)),
             findings: None,
             from_text: Vec::new(),
             allocations: None,
             effects: None,
             steps: None,
-            stats,
             profile: Vec::new(),
             relations: Vec::new(),
             source_map: Default::default(),

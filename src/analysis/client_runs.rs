@@ -2,6 +2,7 @@
 
 use clients::{Client, Explanation, Finding, Recovery, Subject};
 use engine::catalog::Catalog;
+use engine::meter::Cancel;
 
 use super::Answer;
 use super::options::Options;
@@ -11,21 +12,34 @@ use super::run::Run;
 const RECOVERY: usize = 100_000;
 
 impl Run<'_> {
-    /// Fills the fields of `answer` that belong to `clients`. An incomplete run claims nothing.
-    pub fn run_clients(&mut self, clients: &[Client], answer: &mut Answer) {
-        if clients.is_empty() || self.incomplete.is_some() {
-            return;
+    /// Fills the fields of `answer` that belong to the clients. An incomplete run has only what `check`
+    /// finds in the text.
+    pub fn run_clients(
+        &mut self,
+        options: &Options,
+        catalog: &'static Catalog,
+        answer: &mut Answer,
+    ) {
+        let clients = &options.clients;
+        if !clients.is_empty() && self.incomplete.is_none() {
+            let notes = self.given_up.notes(self.machine.program);
+            let results = self.stratum(|m, graph| clients::run(m, graph, clients, &notes));
+            if self.incomplete.is_none() {
+                (answer.findings, answer.allocations, answer.effects, answer.steps) = results;
+            }
         }
-        let notes = self.given_up.notes(self.machine.program);
-        let results = self.stratum(|m, graph| clients::run(m, graph, clients, &notes));
-        if self.incomplete.is_none() {
-            (answer.findings, answer.allocations, answer.effects, answer.steps) = results;
+        if let Some(findings) = &mut answer.findings {
+            self.find_later_faults(options, catalog, findings);
+        } else if clients.contains(&Client::Check)
+            && !options.cancel.as_ref().is_some_and(Cancel::is_cancelled)
+        {
+            answer.from_text = clients::check_text(&mut self.machine, &self.graph);
         }
     }
 
     /// Adds the faults that an earlier one hides, by runs that leave out the statements that fail.
     /// Together they cost about as much as this one at most. One that is incomplete adds nothing.
-    pub(crate) fn find_later_faults(
+    fn find_later_faults(
         &self,
         options: &Options,
         catalog: &'static Catalog,

@@ -40,17 +40,22 @@ pub fn analyze(
     }
     let at_calls;
     [answer.stacks, at_calls] = run.stack_marks(options.relations);
-    run.run_clients(&options.clients, &mut answer);
-    if let Some(findings) = &mut answer.findings {
-        run.find_later_faults(options, catalog, findings);
-    }
-    let is_cancelled = options.cancel.as_ref().is_some_and(Cancel::is_cancelled);
-    if options.clients.contains(&Client::Check) && answer.findings.is_none() && !is_cancelled {
-        answer.from_text = clients::check_text(&mut run.machine, &run.graph);
-    }
+    run.run_clients(options, catalog, &mut answer);
     if options.relations {
         answer.relations = run.relations(&answer, &at_calls, options);
     }
     // Later strata have a cost too, and can use up what is left of the budget.
     Ok(Answer { incomplete: run.incomplete, profile: answering::profile(&run.costs), ..answer })
+}
+
+/// The same for a caller that wants only the findings of the clients. No flow set is worked out.
+pub fn findings(
+    program: &Program,
+    options: &Options,
+    catalog: &'static Catalog,
+) -> Result<Answer, OptionsError> {
+    let mut run = Run::of(program, options, catalog)?;
+    let mut answer = run.blank_answer();
+    run.run_clients(options, catalog, &mut answer);
+    Ok(Answer { incomplete: run.incomplete, ..answer })
 }

@@ -62,7 +62,7 @@ impl<'p> Run<'p> {
         let whole_survey = surveyed(asked);
 
         let attempt = |analysis: Analysis, limits: Limits, given_up: GivenUp| {
-            let policy = policy(analysis, options, &given_up);
+            let policy = given_up.coarsen(policy(analysis, options));
             let lesser = (policy.refinements != asked).then(|| surveyed(policy.refinements));
             let (survey, cut_short, survey_costs) = lesser.as_ref().unwrap_or(&whole_survey);
             let within =
@@ -73,7 +73,7 @@ impl<'p> Run<'p> {
                 let mut machine =
                     Machine::new(program, policy, catalog, &kept, survey.clone(), limits);
                 machine.bypass.clone_from(bypass);
-                machine.coarse = given_up.procedures();
+                machine.coarse = given_up.procedures().iter().copied().collect();
                 let graph = Graph::of(&mut machine);
                 (machine, graph)
             });
@@ -92,14 +92,17 @@ impl<'p> Run<'p> {
             }
         };
         if options.analysis != Analysis::Auto {
-            return Ok(attempt(options.analysis, steps::whole(budget), GivenUp::Nothing)
+            return Ok(attempt(options.analysis, steps::whole(budget), GivenUp::default())
                 .blaming_a_summary());
         }
-        let mut run = attempt(Analysis::Ssgcfa, steps::exact(budget), GivenUp::Nothing);
+        let mut run = attempt(Analysis::Ssgcfa, steps::exact(budget), GivenUp::default());
         while !matches!(run.incomplete, None | Some(Exhausted::Time)) {
             let is_exact = run.analysis == Analysis::Ssgcfa;
-            let next =
-                if is_exact { Some(GivenUp::Nothing) } else { run.given_up.next(&run.machine) };
+            let next = if is_exact {
+                Some(GivenUp::default())
+            } else {
+                run.given_up.next(&run.machine, &run.graph)
+            };
             let Some(next) = next else { break };
             drop(run);
             run = attempt(Analysis::Adaptive, next.limits(program, budget), next);
@@ -131,9 +134,7 @@ impl<'p> Run<'p> {
     }
 }
 
-fn policy(analysis: Analysis, options: &Options, given_up: &GivenUp) -> Policy {
-    let (analysis, k) =
-        if given_up.is_everywhere() { (Analysis::Global, 0) } else { (analysis, options.k) };
+fn policy(analysis: Analysis, options: &Options) -> Policy {
     let stores = match analysis {
         Analysis::Adaptive => Stores::Split { cap: options.cap },
         Analysis::Global => Stores::Split { cap: 0 },
@@ -141,8 +142,8 @@ fn policy(analysis: Analysis, options: &Options, given_up: &GivenUp) -> Policy {
     };
     let collects = matches!(analysis, Analysis::Gcfa | Analysis::Ssgcfa | Analysis::Adaptive);
     let (pushdown, rations) = (analysis.is_pushdown(), options.analysis == Analysis::Auto);
-    let refinements = given_up.refinements(options.refinements());
-    Policy { k, collects, stores, pushdown, refinements, rations }
+    let (k, refinements) = (options.k, options.refinements());
+    Policy { k, collects, stores, pushdown, refinements, rations, spills: false }
 }
 
 /// The summaries that an analysis keeps inside its configurations.

@@ -1,7 +1,8 @@
 //! The steps in which `auto` gives up precision. Every limit is a count, so results repeat.
 
-use domain::{Refinement, Refinements};
-use engine::machine::{Limits, Machine};
+use domain::{Policy, Refinement, Refinements, Stores};
+use engine::graph::Graph;
+use engine::machine::{Limits, MOST_CALLEES, Machine};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::{LambdaId, Note, NoteKind, Program};
 use syntax::source::{FileId, Span};
@@ -18,13 +19,23 @@ const PER_EXPRESSION: usize = 8;
 /// It also gets this many tuples for each of those, as a measure of its time.
 const TUPLES: u64 = 50;
 
+/// Calls are where the cost is once they have this many callees for each configuration.
+const CALLEES: usize = 4;
+
 /// What an attempt at `adaptive` does without.
 #[derive(Clone, Debug, Default)]
-pub enum GivenUp {
+pub struct GivenUp {
+    pub step: Step,
+    /// Calling very many procedures other than through unknown code.
+    pub wide_calls: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Step {
     #[default]
     Nothing,
     /// Local stores and contexts in these procedures, dearest first.
-    Some(Vec<LambdaId>),
+    Procedures(Vec<LambdaId>),
     /// Those everywhere.
     All,
     /// The refinements too.
@@ -51,7 +62,7 @@ pub fn exact(budget: Budget) -> Limits {
 impl GivenUp {
     /// The limits of this attempt. They leave time for the later ones, and memory for the clients.
     pub fn limits(&self, program: &Program, budget: Budget) -> Limits {
-        if let GivenUp::Refinements = self {
+        if self.step == Step::Refinements {
             return whole(budget);
         }
         let usual = Budget::default().configurations.max(budget.configurations);
@@ -64,60 +75,66 @@ impl GivenUp {
         }
     }
 
-    /// The step after this one, which has run out in `machine`.
-    pub fn next(&self, machine: &Machine<'_>) -> Option<GivenUp> {
-        match self {
-            GivenUp::Nothing => {
-                let dearest = dearest(machine);
-                Some(if dearest.is_empty() { GivenUp::All } else { GivenUp::Some(dearest) })
-            }
-            GivenUp::Some(_) => Some(GivenUp::All),
-            GivenUp::All => Some(GivenUp::Refinements),
-            GivenUp::Refinements => None,
+    /// What the next attempt does without, now that this one has run out.
+    pub fn next(&self, m: &Machine<'_>, graph: &Graph) -> Option<GivenUp> {
+        let can_spill = m.program.on_unknown.or(m.program.landmarks.reserve).is_some();
+        if can_spill && !self.wide_calls && graph.callee.len() > CALLEES * m.confs.len() {
+            return Some(GivenUp { wide_calls: true, ..self.clone() });
         }
+        let step = match self.step {
+            Step::Nothing => {
+                Some(dearest(m)).filter(|it| !it.is_empty()).map_or(Step::All, Step::Procedures)
+            }
+            Step::Procedures(_) => Step::All,
+            Step::All => Step::Refinements,
+            Step::Refinements => return None,
+        };
+        Some(GivenUp { step, wide_calls: self.wide_calls })
     }
 
     /// The procedures that have one configuration at each point and no contexts, unless all do.
-    pub fn procedures(&self) -> FxHashSet<LambdaId> {
-        if let GivenUp::Some(some) = self {
-            some.iter().copied().collect()
-        } else {
-            FxHashSet::default()
-        }
+    pub fn procedures(&self) -> &[LambdaId] {
+        if let Step::Procedures(some) = &self.step { some } else { &[] }
     }
 
-    pub fn is_everywhere(&self) -> bool {
-        matches!(self, GivenUp::All | GivenUp::Refinements)
-    }
-
-    /// What is left of the `asked` refinements.
-    pub fn refinements(&self, asked: Refinements) -> Refinements {
-        match self {
-            GivenUp::Nothing | GivenUp::Some(_) => asked,
-            GivenUp::All => asked.iter().filter(|&it| it != Refinement::Context).collect(),
-            GivenUp::Refinements => Refinements::NONE,
+    /// What is left of a policy.
+    pub fn coarsen(&self, policy: Policy) -> Policy {
+        let policy = Policy { spills: self.wide_calls, ..policy };
+        let global = Policy { k: 0, collects: false, stores: Stores::Split { cap: 0 }, ..policy };
+        match self.step {
+            Step::Nothing | Step::Procedures(_) => policy,
+            Step::All => {
+                let kept = policy.refinements.iter().filter(|&it| it != Refinement::Context);
+                Policy { refinements: kept.collect(), ..global }
+            }
+            Step::Refinements => Policy { refinements: Refinements::NONE, ..global },
         }
     }
 
     /// A note at each procedure that it concerns, or else at the start of the program.
     pub fn notes(&self, program: &Program) -> Vec<Note> {
-        let start = vec![Span { file: FileId::MAIN, start: 0, end: 0 }];
-        let (what, spans) = match self {
-            GivenUp::Nothing => return Vec::new(),
-            GivenUp::Some(some) => (
-                "telling the calls of this procedure apart",
-                some.iter().map(|&it| program.lambdas[it].span).collect(),
-            ),
-            GivenUp::All => ("telling the calls of any procedure apart", start),
-            GivenUp::Refinements => {
-                ("the refinements, and telling the calls of any procedure apart", start)
-            }
+        let start = Span { file: FileId::MAIN, start: 0, end: 0 };
+        let note = |span, what: &str| Note {
+            kind: NoteKind::Coarse,
+            span,
+            message: format!("to stay within the budget, `auto` gave up {what}"),
         };
-        let message = format!("to stay within the budget, `auto` gave up {what}");
-        spans
-            .into_iter()
-            .map(|span| Note { kind: NoteKind::Coarse, span, message: message.clone() })
-            .collect()
+        let spans = self.procedures().iter().map(|&it| program.lambdas[it].span);
+        let mut notes: Vec<Note> =
+            spans.map(|it| note(it, "telling the calls of this procedure apart")).collect();
+        let wide = format!(
+            "following a call to over {MOST_CALLEES} procedures, which then count as escaped"
+        );
+        let everywhere = [
+            (self.wide_calls, &*wide),
+            (
+                matches!(self.step, Step::All | Step::Refinements),
+                "telling the calls of any procedure apart",
+            ),
+            (self.step == Step::Refinements, "the refinements"),
+        ];
+        notes.extend(everywhere.into_iter().filter(|it| it.0).map(|it| note(start, it.1)));
+        notes
     }
 }
 

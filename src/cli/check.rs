@@ -76,7 +76,7 @@ fn once(args: &Args) -> Result<Exit, Failure> {
     for found in programs {
         let mut checked = match args.load.load_found(&found) {
             Ok(program) => {
-                let mut answer = analysis::analyze(&program, &options, built::catalog())?;
+                let mut answer = analysis::findings(&program, &options, built::catalog())?;
                 let findings = answer.findings.get_or_insert(std::mem::take(&mut answer.from_text));
                 findings.retain(|it| args.possible || it.severity != Severity::Possible);
                 findings.retain(|it| !args.allow.iter().any(|rule| rule == it.rule));

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use ::ascent::{Dual, Lattice};
-use domain::{Addr, Domain, Place, Val, Vals};
+use domain::{Addr, Domain, ESCAPING, OBJECTS, Place, Site, Val, Vals};
 use engine::datalog::ascent;
 use engine::graph::Graph;
 use rustc_hash::FxHashMap;
@@ -168,7 +168,9 @@ fn is_shown(m: &Domain<'_>, step @ &(from, to, how, _): &Step) -> bool {
         Move::Bind | Move::Return => is_users(to),
         Move::Merge => false,
     };
-    is_users(to) || (shown && !m.program.sources.is_builtin(why::span_of(m, step)))
+    is_users(to)
+        || to == Holder::Place(Addr::ESCAPED)
+        || (shown && !m.program.sources.is_builtin(why::span_of(m, step)))
 }
 
 fn length(m: &Domain<'_>, step: &Step) -> Length {
@@ -226,8 +228,12 @@ fn chain(
     let value = m.label(val);
     let mut chain = Chain { starts_as: value.clone(), value, origin: None, steps: Vec::new() };
     // An origin of the very value is better than one of a value that was merged into it.
+    let is_read =
+        val.is_one_of(OBJECTS) && matches!(m.object(val).site, Site::Read(..) | Site::Crowd);
+    let can_be_computed = is_read || !val.is_one_of(ESCAPING);
     let origins = distances.iter().filter_map(|(&holder, &distance)| {
-        let span = why::origin(m, holder)?;
+        let span = why::origin(m, holder)
+            .filter(|_| can_be_computed || !matches!(holder, Holder::Computed(_)))?;
         let first = contents.of(m, holder).filter(|vals| !vals.contains(val));
         let merged = first.and_then(|vals| vals.tagged(val.tag()).next());
         Some((merged.is_some(), distance, span, holder, merged))
@@ -257,7 +263,13 @@ fn chain(
                 }
                 (span, _) => span,
             };
-            let (at, kind) = (sources.position(span), step.2.name());
+            // What is returned to unknown code, or raised to it, has the place that it had last.
+            let last = chain.steps.last().map(|it| &it.at).or(chain.origin.as_ref());
+            let at = last
+                .filter(|_| sources.is_builtin(span))
+                .cloned()
+                .unwrap_or_else(|| sources.position(span));
+            let kind = step.2.name();
             let [from, to] = [step.0, step.1].map(|holder| why::name(m, holder).into());
             chain.steps.push(FlowStep { at, kind, from, to });
         }

@@ -163,6 +163,10 @@ impl<'a, 'p> View<'a, 'p> {
         matches!(self.transfer(c), Some(Transfer::Scalar(Kinds::NONE)))
     }
 
+    pub fn reads_field(&self, c: Conf) -> bool {
+        matches!(self.transfer(c), Some(Transfer::Get(..)))
+    }
+
     /// Whether `c` gives something to unknown code.
     pub fn hands_over(&self, c: Conf) -> bool {
         matches!(self.transfer(c), Some(Transfer::Escape))

@@ -7,9 +7,10 @@ use super::value::LITERALS;
 use super::{Closure, Context, Domain, Primitive, Site, Tag, Time, Val, Vals};
 
 impl Domain<'_> {
-    /// The time at which a hook runs: that of the user's call which made it.
+    /// The time at which a hook runs: that of the user's call which made it, if one did.
     pub fn home(&mut self, hook: Closure) -> Time {
-        self.time(Context { site: hook.site, ..Context::START })
+        let site = hook.site.or(Some(self.program.lambdas[hook.lambda].clauses[0].body));
+        self.time(Context { site, ..Context::START })
     }
 
     /// Whether `e` is directly in a hook, such as the handler that makes the error of a failure.

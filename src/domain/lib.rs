@@ -125,19 +125,21 @@ impl<'p> Domain<'p> {
         let free = Free::of(program, &outline, tracked(), limits);
         let fits = free.is_some();
         let known = |var: Option<VarId>| outline.usage[var?].known;
+        let on_unknown =
+            known(program.on_unknown.or(program.landmarks.reserve.filter(|_| policy.spills)));
         let domain = Domain {
             program,
             policy,
             free: free.unwrap_or_else(|| Free::empty(program, tracked(), limits)),
-            on_unknown: known(program.on_unknown),
-            unknown_code: known(program.landmarks.unknown_code),
+            on_unknown,
+            unknown_code: on_unknown.and(known(program.landmarks.unknown_code)),
             classes: program
                 .exps
                 .iter()
                 .map(|(_, node)| Some(Primitive::of(&node.exp)?.class()))
                 .collect(),
-            mutable: mutable_fields(program),
-            shows_irritants: shows_irritants(program, &outline),
+            mutable: mutable_fields(program, on_unknown.is_some()),
+            shows_irritants: on_unknown.is_some() || shows_irritants(program, &outline),
             outline,
             literals: survey.literals.clone(),
             filters: survey.filters.clone(),
@@ -277,12 +279,12 @@ fn tracked(program: &Program, survey: &Survey<'_>, policy: Policy) -> IdVec<VarI
     program.vars.iter().map(|(var, _)| tracks(var)).collect()
 }
 
-fn mutable_fields(program: &Program) -> FxHashSet<(Kinds, u32)> {
+fn mutable_fields(program: &Program, is_open: bool) -> FxHashSet<(Kinds, u32)> {
     let mut fields: FxHashSet<(Kind, u32)> = FxHashSet::default();
     for p in program.exps.iter().filter_map(|(_, node)| Primitive::of(&node.exp)) {
         match p.signature.transfer {
             Transfer::Put(kind, field) => fields.extend([(kind, field)]),
-            Transfer::Escape => {
+            Transfer::Escape if is_open => {
                 fields.extend([(Kind::Pair, 0), (Kind::Pair, 1), (Kind::Vector, 0)])
             }
             _ => {}
@@ -291,7 +293,7 @@ fn mutable_fields(program: &Program) -> FxHashSet<(Kinds, u32)> {
     fields.into_iter().map(|(kind, field)| (Kinds::of(&[kind]), field)).collect()
 }
 
-/// Whether the program, or unknown code, can take the irritants out of an error object.
+/// Whether the program can take the irritants out of an error object.
 fn shows_irritants(program: &Program, outline: &Outline) -> bool {
     let Landmarks { irritants, printer, .. } = program.landmarks;
     let printer = printer.and_then(|var| outline.usage[var].known);
@@ -299,5 +301,5 @@ fn shows_irritants(program: &Program, outline: &Outline) -> bool {
         irritants.is_some_and(|var| node.exp.atoms().contains(&Atom::Var(var)))
             && (printer.is_none() || outline.owner[e] != printer)
     };
-    program.on_unknown.is_some() || program.exps.iter().any(shows)
+    program.exps.iter().any(shows)
 }

@@ -24,6 +24,8 @@ pub struct Policy {
     pub refinements: Refinements,
     /// Whether k and the cap are lowered where they cost too much.
     pub rations: bool,
+    /// Whether a call of very many procedures leaves them to unknown code.
+    pub spills: bool,
 }
 
 impl Policy {

@@ -17,7 +17,7 @@ pub enum Refinement {
     Count,
     /// Call-site context for constructors, wrappers and closure factories.
     Context,
-    /// Only the innermost binding of a parameter or a handler is seen.
+    /// Only the innermost binding of a parameter is seen.
     Dynamic,
 }
 

@@ -67,7 +67,8 @@ impl<'p> Survey<'p> {
             outline.owner[e].into_iter().for_each(|owner| sizes[owner] += size);
         }
         let is_librarys = |&var: &VarId| program.vars[var].origin == Origin::Library;
-        let bound = program.exps.iter().filter_map(|(_, node)| Primitive::of(&node.exp)?.unbinds());
+        let all = program.exps.iter().filter(|&(e, _)| !program.is_in_reserve(e));
+        let bound = all.filter_map(|(_, node)| Primitive::of(&node.exp)?.unbinds());
         Survey {
             outline: Rc::new(outline),
             literals: Literals::default(),

@@ -80,8 +80,14 @@ pub struct Program {
 /// Other built-in variables that an analysis treats apart, where they are linked.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Landmarks {
+    /// `%unknown-call` in a large closed program. Nothing calls it, unless `auto` needs it to stand for
+    /// very many callees.
+    pub reserve: Option<VarId>,
     /// `%unknown-code`, which calls what unknown code holds.
     pub unknown_code: Option<VarId>,
+    /// `%any-handler`, and `%handlers`, which it calls.
+    pub any_handler: Option<VarId>,
+    pub handlers: Option<VarId>,
     /// `%winders` and `%port`, the fluids for `dynamic-wind` and the current ports.
     pub winders: Option<VarId>,
     pub port: Option<VarId>,
@@ -92,6 +98,12 @@ pub struct Landmarks {
 }
 
 impl Program {
+    /// Whether `e` is in the model of unknown code, and that is only in reserve.
+    #[doc(hidden)]
+    pub fn is_in_reserve(&self, e: ExpId) -> bool {
+        self.landmarks.reserve.is_some_and(|var| self.vars[var].span.file == self.exps[e].span.file)
+    }
+
     /// A program without even a root.
     #[doc(hidden)]
     pub fn empty() -> Self {

@@ -32,6 +32,7 @@ pub fn observe(
         pushdown: true,
         refinements: Refinements::NONE,
         rations: false,
+        spills: false,
     };
     let (mut domain, _) = Domain::new(program, policy, Rc::new(Survey::empty(program)), usize::MAX);
     program.constants.iter().for_each(|(id, _)| _ = domain.constant(id));

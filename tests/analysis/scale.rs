@@ -142,7 +142,7 @@ fn auto_gives_up_precision_in_steps_and_says_so() {
     assert!(whole.notes.is_empty());
     let (mut budget, mut steps) = (whole.stats.configurations - 1, Vec::new());
     while let Some(answer) = within(budget, &program, options(Auto, 1)) {
-        let [note] = &answer.notes[..] else { panic!("{:?}", answer.notes) };
+        let note = &answer.notes[0];
         assert_eq!(note.kind, sscfa::NoteKind::Coarse);
         steps.push(note.message.clone());
         for (coarse, fine) in answer.procedures.iter().zip(&whole.procedures) {
@@ -154,4 +154,58 @@ fn auto_gives_up_precision_in_steps_and_says_so() {
     assert!(steps[0].ends_with("the calls of this procedure apart"), "{steps:?}");
     assert!(steps[1].ends_with("the calls of any procedure apart"), "{steps:?}");
     assert!(budget * 2 < whole.stats.configurations);
+}
+
+#[test]
+fn auto_leaves_very_many_callees_to_unknown_code_only_if_it_must() {
+    let each = |line: fn(usize) -> String| (0..600).map(line).collect::<String>();
+    let program = load(&format!(
+        "{}(define all (vector{})) (define (pick) (vector-ref all (read)))\n{}
+         (define (id y) y) (define apart (id 7))",
+        each(|n| format!("(define (f{n} x) (if (pair? x) (car x) {n}))\n")),
+        each(|n| format!(" f{n}")),
+        each(|n| format!("((pick) {n})\n"))
+    ));
+    let whole = complete(&program, &options(Auto, 0));
+    assert!(whole.notes.is_empty() && whole.escaped.is_empty());
+    let (mut small, mut answers) = (options(Auto, 0), Vec::new());
+    for megabytes in [64, 32, 24, 16, 12, 8] {
+        small.budget.memory = megabytes << 20;
+        answers.extend(within(usize::MAX, &program, small.clone()));
+    }
+    for answer in &answers {
+        assert!(answer.notes[0].message.contains("over 64 procedures"), "{:?}", answer.notes);
+        assert_eq!(answer.escaped.iter().filter(|it| it.starts_with("lambda@")).count(), 600);
+        assert!(answer.procedures.iter().all(|it| it.reached));
+        assert!(flows(answer)["x"].contains("unknown"));
+        assert_eq!(flows(answer)["apart"], set(&["7"]));
+    }
+    // That is the first step, and it works with the later ones.
+    assert_eq!(answers[0].notes.len(), 1);
+    assert!(answers.iter().flat_map(|it| &it.notes).any(|it| it.message.contains("any procedure")));
+}
+
+#[test]
+fn very_many_handlers_do_not_multiply_the_edges_of_failures() {
+    let answer = |guards: usize| {
+        let source = format!(
+            "(define own (list 1)) (define (work x) {} (raise own)) {} (ext 1) (define got (car own))",
+            "(vector-ref x 0)".repeat(50),
+            "(guard (e (#t (let ((seen (error-object-irritants e))) e))) (work (vector own)))\n"
+                .repeat(guards)
+        );
+        complete(&load(&source), &options(Global, 0))
+    };
+    let (few, many) = (answer(40), answer(80));
+    let added = |size: fn(&Answer) -> usize| size(&many) - size(&few);
+    assert!(added(|it| it.stats.edges) < 2 * added(|it| it.stats.configurations));
+    for caught in many.variables.iter().filter(|it| it.name == "e") {
+        assert_eq!(
+            set(&caught.values),
+            set(&["error-object@builtin", "pair@1:13"]),
+            "{}",
+            caught.at
+        );
+    }
+    assert!(many.escaped.is_empty());
 }

@@ -101,6 +101,17 @@ fn its_handlers_winders_and_ports_hold_under_its_own_frames() {
 }
 
 #[test]
+fn its_handler_returns_only_to_a_continuable_raise() {
+    let under =
+        |body| format!("(define (inner x) {body}) (ext (lambda (x) (let ((got (inner x))) 0)))");
+    assert_got(&[
+        (&under("(+ x 1)"), &["number"]),
+        (&under("(if x (raise 1) 2)"), &["2"]),
+        (&under("(raise-continuable 1)"), &["unknown"]),
+    ]);
+}
+
+#[test]
 fn a_port_of_unknown_code_runs_it() {
     for body in [
         "(guard (e (#t (note! e))) (read-char port))",
@@ -177,6 +188,7 @@ fn eval_reaches_the_libraries_of_its_environment() {
         ("(eval 'x (environment '(opener)))", [true, true], true),
         ("(eval 'x (environment '(not imported)))", [true, true], true),
         ("(eval 'x (environment (read)))", [true, true], true),
+        ("(let ((quote list) (rnrs read)) (eval 1 (environment '(rnrs))))", [true, true], true),
         ("(eval 'x (apply environment '((a))))", [true, true], true),
         ("(eval 'x (interaction-environment))", [true, true], true),
         ("(environment '(scheme base)) (eval 'x (ext))", [true, true], true),

@@ -127,6 +127,14 @@ fn unknown_code_keeps_and_changes_what_it_is_given() {
 }
 
 #[test]
+fn to_look_into_what_unknown_code_made_is_a_read() {
+    for look in ["(car z)", "(vector-ref z 0)", "(length z)", "(equal? (list z) 1)"] {
+        let source = format!("(define (f z) {look}) (f (mystery))");
+        assert!(effects(&source, Analysis::Auto).reads.contains(&"world".into()), "{look}");
+    }
+}
+
+#[test]
 fn a_change_to_an_object_of_the_library_is_a_write() {
     let sources = [
         "(import (scheme base) (srfi 41)) (define s (stream-cons (list 1) stream-null))

@@ -47,6 +47,11 @@
                        "a handler returned from a raise that is not continuable"
                        (list condition)))))
 
+;; For analyses alone. What can fail under very many handlers calls this in their place, and the
+;; rules put them in the variable.
+(define %handlers #f)
+(define %any-handler (%hook (lambda (kind message irritants) (%handlers kind message irritants))))
+
 ;; The handler never returns. To end the run after it too lets the text show that.
 (define-syntax %raise-or
   (syntax-rules ()

@@ -24,10 +24,10 @@
 ;; Only an analysis with no stack reads the variables, and that forgets no assignment.
 (define (%unknown-frames)
   (let* ((handler (%hook (case-lambda
-                           ((condition) (%unknown-call condition))
+                           ((condition) (%unknown-catch condition))
                            ((condition continuable) (%unknown-call condition))
                            ((kind message irritants)
-                            (%unknown-call (%make-error kind message irritants))))))
+                            (%unknown-catch (%make-error kind message irritants))))))
          (winder (%hook (lambda ()
                           (%capture back
                             (%escape (%hook (lambda () (back #f))))
@@ -42,6 +42,12 @@
     (%unbind %handler handler)
     (%unbind %winders winders)
     (%unbind %port port)))
+
+;; As any handler, its own returns only to `raise-continuable`.
+(define (%unknown-catch condition)
+  (%escape condition)
+  (%hold-winders (%innermost %winders '()))
+  (%unknown-frames))
 
 ;; Calls whatever is held, for ever. It returns, and goes back to earlier calls, by what it holds.
 (define (%unknown-code)

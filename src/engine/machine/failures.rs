@@ -1,12 +1,62 @@
 //! The "where" clauses of `rules/graph/failures.rs`: the call that a failure makes.
 
-use domain::{Addr, Arguments, Conf, Home, Place, Set, Val, Vals};
+use domain::{Addr, Arguments, Closure, Conf, Home, Place, Set, Tag, Val, Vals};
 use smallvec::SmallVec;
+use syntax::program::LambdaId;
 use syntax::signature::Kind;
 
 use super::{Machine, Target};
 
+/// With a heap, a failure calls this many handlers itself. It leaves more to `%any-handler`.
+const MOST_HANDLERS: usize = 8;
+
 impl Machine<'_> {
+    /// Whether a failure at `c` adds anything. Unknown code raises whatever it likes in any case.
+    #[inline]
+    pub fn can_fail(&self, c: Conf) -> bool {
+        !self.calls_held(c)
+            && self.any_handler().is_none_or(|it| self.outline.owner[self.confs[c].exp] != Some(it))
+    }
+
+    fn any_handler(&self) -> Option<LambdaId> {
+        self.outline.usage[self.program.landmarks.any_handler?].known
+    }
+
+    /// Where the heap gathers the handlers that are too many to keep apart.
+    pub(super) fn all_handlers(&self) -> Option<Addr> {
+        self.program.landmarks.handlers.map(|var| self.fixed_address(var))
+    }
+
+    /// That of unknown code is never merged with others, or it would catch what they do.
+    pub(super) fn is_unknown_handler(&self, val: Val) -> bool {
+        self.closure(val).is_some_and(|it| it.site.is_some() && it.site == self.unknown_site())
+    }
+
+    /// The handlers among some answers, if they are too many, and where they are gathered.
+    #[inline]
+    pub fn merged_handlers(&self, answers: &Vals) -> Option<(Addr, Vals)> {
+        let all = self.all_handlers().filter(|_| self.are_too_many(answers))?;
+        let own = answers
+            .tagged(Tag::Of(Kind::Procedure))
+            .filter(|&it| !it.is_top() && !self.is_unknown_handler(it));
+        Some((all, own.collect()))
+    }
+
+    fn are_too_many(&self, answers: &Vals) -> bool {
+        self.has_over(MOST_HANDLERS, Kind::Procedure, answers)
+            || answers.contains(Val::top(Kind::Procedure))
+    }
+
+    /// What a failure calls, given the answers on its stack.
+    pub(super) fn on_failure(&mut self, answers: &Vals) -> SmallVec<[Val; 4]> {
+        let handlers = answers.tagged(Tag::Of(Kind::Procedure));
+        let Some(any) = self.any_handler().filter(|_| self.are_too_many(answers)) else {
+            return handlers.collect();
+        };
+        let any = self.new_closure(Closure::bare(any));
+        handlers.filter(|&it| self.is_unknown_handler(it)).chain([any]).collect()
+    }
+
     /// Each address that an atom of `c` refers to, that atom's index, and where its culprits go.
     pub fn suspected(&mut self, c: Conf) -> SmallVec<[(Addr, u32, Addr); 2]> {
         let mut found = SmallVec::new();

@@ -1,13 +1,13 @@
 //! The "where" clauses of `rules/graph/fluids.rs`: what frames and reads say of fluids.
 
-use domain::{Addr, Calls, Conf, Env, Frame, Home, Place, Primitive, Val, Vals, Writes};
+use domain::{Addr, Calls, Conf, Env, Frame, Home, Place, Primitive, Tag, Val, Vals, Writes};
 use smallvec::SmallVec;
 use syntax::program::{Atom, Origin, VarId};
 use syntax::signature::{Kind, Kinds};
 
 use super::{Machine, Target};
 
-/// The stack keeps this many bindings of a parameter apart from its others.
+/// The stack keeps this many bindings of a fluid apart from its others.
 const MOST_BINDINGS: usize = 32;
 
 /// What each of the library's fluids can hold. `unknown` is always a port.
@@ -33,30 +33,45 @@ impl Question {
             Question::Parameter(_) => Vals::one(Val::OUTERMOST),
         }
     }
-
-    /// The answers that are passed on. A parameter's variable has every binding, so `UNSETTLED` covers
-    /// its other answers.
-    pub fn passes(self, kinds: Kinds, answers: &Vals) -> Vals {
-        match self {
-            Question::Library => answers.only(kinds),
-            _ if answers.contains(Val::UNSETTLED) || answers.iter().count() > MOST_BINDINGS => {
-                Vals::one(Val::UNSETTLED)
-            }
-            Question::Parameter(_) => answers.clone(),
-        }
-    }
-
-    /// The answers that are about the fluid of these kinds.
-    pub fn picks(self, kinds: Kinds, answers: &Vals) -> impl Iterator<Item = Val> {
-        answers.iter().filter(move |&val| match self {
-            Question::Library if kinds == PORTS => val == Val::UNKNOWN,
-            Question::Library => val.is_one_of(kinds),
-            Question::Parameter(_) => true,
-        })
-    }
 }
 
 impl<'p> Machine<'p> {
+    /// The answers that are passed on. A parameter's variable has every binding, so `UNSETTLED` covers
+    /// its other answers. With a heap, a top likewise stands for very many handlers or winders.
+    pub fn passes(&self, question: Question, kinds: Kinds, answers: &Vals) -> Vals {
+        if question != Question::Library {
+            let is_settled =
+                !answers.contains(Val::UNSETTLED) && answers.iter().count() <= MOST_BINDINGS;
+            return if is_settled { answers.clone() } else { Vals::one(Val::UNSETTLED) };
+        }
+        let answers = answers.only(kinds);
+        let merges = [Kind::Procedure, Kind::Pair]
+            .map(|kind| (kind, self.has_over(MOST_BINDINGS, kind, &answers)));
+        merges.into_iter().filter(|it| it.1).fold(answers, |answers, (kind, _)| {
+            let is_kept = |&val: &Val| val.tag() != Tag::Of(kind) || self.is_unknown_handler(val);
+            answers.iter().filter(is_kept).chain([Val::top(kind)]).collect()
+        })
+    }
+
+    pub(super) fn has_over(&self, most: usize, kind: Kind, answers: &Vals) -> bool {
+        self.policy.has_heap() && answers.tagged(Tag::Of(kind)).nth(most).is_some()
+    }
+
+    /// The answers that are about the fluid of these kinds.
+    pub fn picks(
+        &mut self,
+        question: Question,
+        kinds: Kinds,
+        answers: &Vals,
+    ) -> SmallVec<[Val; 4]> {
+        match question {
+            Question::Parameter(_) => answers.iter().collect(),
+            _ if kinds == PORTS => answers.tagged(Tag::Unknown).collect(),
+            _ if kinds == HANDLERS => self.on_failure(answers),
+            _ => self.passes(question, kinds, answers).without(Tag::Unknown).iter().collect(),
+        }
+    }
+
     /// What `c` asks, if it reads a fluid and the stack can tell what that holds.
     #[inline]
     pub fn fluid(&self, c: Conf) -> Option<(Question, Kinds)> {
@@ -125,6 +140,20 @@ impl<'p> Machine<'p> {
             .filter(|&it| it != Kinds::NONE)
     }
 
+    /// Whether the callers of an entry are asked. Where unknown code is nearly everywhere, so are the
+    /// callers of handlers and of that code, and `auto` does not ask them of each parameter.
+    #[inline]
+    pub fn follows(&mut self, entry: Conf, question: Question) -> bool {
+        if question == Question::Library {
+            return true;
+        }
+        let exp = self.confs[entry].exp;
+        let is_hub =
+            self.outline.is_body[exp] && (self.is_in_hook(exp) || Some(exp) == self.unknown_site());
+        let is_cut = self.is_wide_open();
+        !is_hub || !*self.cut.entry(entry).or_insert(is_cut)
+    }
+
     /// Whether a parameter belongs to a call of `make-parameter` that may run only once.
     fn is_one_location(&self, parameter: Addr) -> bool {
         let Place::Variable(var, time) = self.place(parameter) else { return false };
@@ -164,7 +193,13 @@ impl<'p> Machine<'p> {
     pub fn read_fluid(&mut self, c: Conf, question: Question, answer: Val) -> Target {
         let p = self.primitive(c)?;
         let value = match answer {
-            Val::UNSETTLED => self.eval(c, p.operands.args[0]),
+            _ if answer == Val::top(Kind::Procedure) => {
+                let all = self.all_handlers()?;
+                self.one(Val::reference(all))
+            }
+            _ if answer == Val::UNSETTLED || answer == Val::top(Kind::Pair) => {
+                self.eval(c, p.operands.args[0])
+            }
             Val::OUTERMOST => self.eval(c, p.operands.args[1]),
             val => self.one(val),
         };

@@ -18,8 +18,8 @@ use super::meter::{self, Exhausted};
 use super::summarizer::Summarizer;
 use contexts::Contexts;
 use domain::Survey;
+use domain::{Addr, Time, Val, Vals, Writes};
 use domain::{Conf, Configuration, Domain, Env, Policy, Stack, Store};
-use domain::{Time, Val, Writes};
 use fixedbitset::FixedBitSet;
 pub use fluids::{HANDLERS, PORTS, Question};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +27,7 @@ use sharing::Caps;
 use step::{Draft, Step};
 use syntax::ids::Id;
 use syntax::program::{Exp, ExpId, LambdaId, Program};
+pub use unknown::MOST_CALLEES;
 
 /// The tables are measured once in this many transitions.
 const MEASURE_EVERY: usize = 256;
@@ -59,6 +60,10 @@ pub struct Machine<'p> {
     held: Map<Conf, Store>,
     /// With a heap, the entry by which failures call each handler.
     handlers: FxHashMap<Val, Conf>,
+    /// The first procedures at each address that is called, where calls can spill.
+    callees: FxHashMap<Addr, Vals>,
+    /// For an entry with very many callers, whether questions on parameters end there.
+    cut: FxHashMap<Conf, bool>,
     limits: Limits,
     /// The expressions that have a configuration, and their number.
     reached: (FixedBitSet, usize),
@@ -86,6 +91,8 @@ impl<'p> Machine<'p> {
             collector: Collector::default(),
             draft: Draft::default(),
             held: Map::default(),
+            cut: FxHashMap::default(),
+            callees: FxHashMap::default(),
             handlers: FxHashMap::default(),
             contexts: Contexts::default(),
             bypass: FxHashMap::default(),

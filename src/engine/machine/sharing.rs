@@ -47,7 +47,7 @@ impl Machine<'_> {
         }
         let size =
             self.outline.owner[self.on_behalf_of(exp, time)].map_or(0, |it| self.survey.sizes[it]);
-        let is_wide_open = self.caps.held_calls > FEW_HELD_CALLS;
+        let is_wide_open = self.is_wide_open();
         match size {
             _ if is_wide_open && self.times[time].site.is_some() => 0,
             _ if self.is_coarse(self.on_behalf_of(exp, time)) => 0,
@@ -57,6 +57,12 @@ impl Machine<'_> {
             }
             _ => cap,
         }
+    }
+
+    /// Whether `auto` takes the program for a library or an application.
+    #[inline]
+    pub(super) fn is_wide_open(&self) -> bool {
+        self.policy.rations && self.caps.held_calls > FEW_HELD_CALLS
     }
 
     /// Whether `c` enters a procedure whose returns are worked out once for all its callers.

@@ -4,10 +4,13 @@ use domain::{
     Addr, Arguments, Closure, Conf, Frame, Home, Place, Primitive, Seen, Set, Tag, Val, Vals, fetch,
 };
 use rustc_hash::FxHashSet;
-use syntax::signature::Kind;
+use syntax::signature::{Kind, Kinds};
 
 use super::step::Step;
 use super::{Machine, Target};
+
+/// Where a call can spill, it goes to this many procedures itself.
+pub const MOST_CALLEES: usize = 64;
 
 impl Machine<'_> {
     /// Whether `c` is where unknown code calls what it holds.
@@ -31,6 +34,29 @@ impl Machine<'_> {
         let is_known =
             |&val: &Val| self.closure(val).is_some_and(|f| Some(f.lambda) != self.on_unknown);
         held.tagged(Tag::Of(Kind::Procedure)).filter(is_known).collect()
+    }
+
+    /// Whether the call `c` leaves the procedures at an address to unknown code, now that it has `vals` too.
+    #[inline]
+    pub fn spills(&mut self, c: Conf, addr: Addr, vals: &Vals) -> bool {
+        if !self.policy.spills || self.on_unknown.is_none() || self.calls_held(c) {
+            return false;
+        }
+        let known = self.callees.entry(addr).or_default();
+        if known.iter().nth(MOST_CALLEES).is_none() {
+            *known = known.union(&vals.only(Kinds::of(&[Kind::Procedure])));
+        }
+        known.iter().nth(MOST_CALLEES).is_some()
+    }
+
+    /// The values at an address that the call `c` goes to itself.
+    #[inline]
+    pub fn called(&mut self, c: Conf, addr: Addr, vals: &Vals) -> Vals {
+        if self.spills(c, addr, vals) {
+            vals.without(Tag::Of(Kind::Procedure))
+        } else {
+            vals.clone()
+        }
     }
 
     /// Whether the primitive at `c` is given a port that may be unknown code's.

@@ -23,6 +23,8 @@ pub enum Target {
 pub struct Layout<'p> {
     pub program: &'p Program,
     pub outline: Rc<Outline>,
+    /// The expressions that a run can get to, in preorder.
+    all: Vec<ExpId>,
     /// Each expression's place in preorder, and the first place after all that is inside it.
     pub position: IdVec<ExpId, u32>,
     pub end: IdVec<ExpId, u32>,
@@ -44,6 +46,7 @@ impl<'p> Layout<'p> {
         let mut layout = Layout {
             program,
             outline: outline.clone(),
+            all: outline.preorder.iter().copied().filter(|&e| !program.is_in_reserve(e)).collect(),
             position: program.exps.iter().map(|_| 0).collect(),
             end: program.exps.iter().map(|_| 0).collect(),
             body: program.exps.iter().map(|(e, _)| e).collect(),
@@ -92,7 +95,7 @@ impl<'p> Layout<'p> {
     }
 
     pub fn all(&self) -> &[ExpId] {
-        &self.outline.preorder
+        &self.all
     }
 
     pub fn exp(&self, e: ExpId) -> &'p Exp {

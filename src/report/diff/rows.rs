@@ -65,14 +65,23 @@ pub fn difference<'a>(sides: [Vec<Row<'a>>; 2]) -> [Vec<Row<'a>>; 2] {
 /// which covers the lines of `escaped`, and whatever has no site.
 pub fn forgive(run: &mut Vec<Row>, analysis: &mut Vec<Row>, escaped: &str) {
     let escaped: FxHashSet<&str> = escaped.lines().collect();
+    let is_open = !escaped.is_empty();
     let claimed: FxHashSet<&str> = analysis.iter().map(|(key, _)| &**key).collect();
     let mut borne_out = FxHashSet::default();
     run.retain(|(key, _)| {
         let (subject, value) = key.split_at(key.rfind('\t').map_or(0, |tab| tab + 1));
         let name = cell::unescape(value);
-        if claimed.contains(&*format!("{subject}unknown"))
-            && (escaped.contains(value) || !has_site(&name))
-        {
+        let has = |value: &str| claimed.contains(&*format!("{subject}{value}"));
+        let is_held = |value: &str| has("unknown") && escaped.contains(value);
+        // An analysis leaves calls of what has escaped to unknown code, which allocates at no place.
+        let placeless = name.split_once('@').map(|(kind, _)| format!("{kind}@builtin"));
+        let is_covered = match has_site(&name) {
+            true => {
+                is_held(value) || placeless.is_some_and(|it| is_held(&it) || (is_open && has(&it)))
+            }
+            false => has("unknown"),
+        };
+        if is_covered {
             return false;
         }
         let Some(wider) = wider(&name) else { return true };
@@ -128,6 +137,10 @@ mod tests {
             compared(["x\t7\nx\tpair@1:1\nx\tpair@2:2\ny\t7\n", "x\tunknown\n"]);
         forgive(&mut run, &mut analysis, "pair@1:1\n");
         assert_eq!(lines([run, analysis]), [vec!["x\tpair@2:2", "y\t7"], vec!["x\tunknown"]]);
+
+        let [mut run, mut analysis] = compared(["x\tpair@2:2\nx\tvector@3:3\n", "x\tunknown\n"]);
+        forgive(&mut run, &mut analysis, "pair@builtin\n");
+        assert_eq!(lines([run, analysis])[0], ["x\tvector@3:3"]);
     }
 
     #[test]

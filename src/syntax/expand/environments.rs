@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::Expander;
 use super::catalog::Found;
+use super::keyword::Keyword;
 use super::library::{Exports, Key, LibraryName};
 use super::meaning::Binding;
 use super::object::Syntax;
@@ -74,9 +75,11 @@ impl Expander<'_> {
     }
 
     /// The library of a quoted import set.
-    fn quoted_library(&self, operand: &Syntax) -> Option<LibraryName> {
-        let ("quote", [set]) = self.tagged(operand)? else { return None };
-        let mut set = set;
+    fn quoted_library(&mut self, operand: &Syntax) -> Option<LibraryName> {
+        let [_, quoted] = operand.list()? else { return None };
+        let mut set = Some(quoted).filter(|_| {
+            operand.head().map(|it| self.peek(it)) == Some(Binding::Keyword(Keyword::Quote))
+        })?;
         while let Some(("only" | "except" | "prefix" | "rename" | "for" | "library", [inner, ..])) =
             self.tagged(set)
             && inner.list().is_some()

@@ -21,6 +21,9 @@ use crate::term::{Callee, Case, Entry, Formals, Item, Procedure, Shape, TermId};
 /// A variadic primitive used as a value has a clause for each count of operands up to this.
 const EXACT_OPERANDS: usize = 3;
 
+/// A program of more terms than this can have millions of pairs of a call and a callee.
+const LARGE: usize = 5_000;
+
 /// The primitives that a built-in applies, innermost first.
 type Ops = SmallVec<[Op; 4]>;
 
@@ -33,6 +36,7 @@ pub struct Definitions {
     pub effects: FxHashMap<TopId, Vec<Pending>>,
     /// The operation and operand count of each record procedure of a built-in library. Its calls
     /// there are open-coded, or one user's call would merge all the records that it looks into.
+    /// So are those of the prelude's constructors, so that a handler makes its errors itself.
     pub operations: FxHashMap<VarId, (Op, usize)>,
 }
 
@@ -183,6 +187,7 @@ impl Expander<'_> {
     /// Puts every built-in definition that the program needs around its `body`.
     pub(super) fn link_around(&mut self, body: TermId) -> Result<Entry> {
         let (mut linked, mut started) = (Vec::new(), FxHashSet::default());
+        let (is_large, mut has_reserve) = (self.core.terms.len() > LARGE, false);
         loop {
             while let Some(var) = self.linker.wanted.pop_front() {
                 let pending = self.definitions.variables[&var].clone();
@@ -196,9 +201,13 @@ impl Expander<'_> {
                 }
             }
             let handles = self.linked("with-exception-handler").is_some();
-            let is_open = self.linker.is_open;
+            // The model makes values of unknown code, but does not open a program by being there.
+            let is_open = self.linker.is_open && !has_reserve;
             let on_failure = self.hook("%handler", handles || is_open)?;
+            let any_handler = self.hook("%any-handler", handles)?;
             let on_unknown = self.hook("%unknown-call", is_open)?;
+            has_reserve = is_large && !is_open && (has_reserve || self.linker.wanted.is_empty());
+            let reserve = self.hook("%unknown-call", has_reserve)?;
             if self.linker.wanted.is_empty() {
                 linked.sort_by_key(|&(order, _)| order);
                 let items = linked.into_iter().map(|(_, item)| item).collect();
@@ -207,7 +216,10 @@ impl Expander<'_> {
                     on_failure,
                     on_unknown,
                     landmarks: Landmarks {
+                        reserve,
                         unknown_code: self.linked("%unknown-code"),
+                        any_handler,
+                        handlers: self.linked("%handlers"),
                         winders: self.linked("%winders"),
                         port: self.linked("%port"),
                         irritants: self.linked("error-object-irritants"),

@@ -130,7 +130,7 @@ impl Expander<'_> {
         let init = Init::Term(self.core.push(Shape::Lambda(procedure), name.span), layout.token);
         let target = self.declare(name)?;
         if let (Target::Define(var), Some(operation)) = (target, operation)
-            && self.scopes.env.top != TopId::PRELUDE
+            && (self.scopes.env.top != TopId::PRELUDE || matches!(operation.0, Op::MakeRecord(_)))
         {
             self.definitions.operations.insert(var, operation);
         }

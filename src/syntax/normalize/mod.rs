@@ -38,7 +38,10 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
     let renamed = |var: Option<VarId>| var.map(|var| normalizer.var(var));
     let (on_failure, on_unknown) = (renamed(entry.on_failure), renamed(entry.on_unknown));
     let landmarks = Landmarks {
+        reserve: renamed(entry.landmarks.reserve),
         unknown_code: renamed(entry.landmarks.unknown_code),
+        any_handler: renamed(entry.landmarks.any_handler),
+        handlers: renamed(entry.landmarks.handlers),
         winders: renamed(entry.landmarks.winders),
         port: renamed(entry.landmarks.port),
         irritants: renamed(entry.landmarks.irritants),
