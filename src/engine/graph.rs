@@ -36,9 +36,65 @@ pub struct Graph {
     pub crowded: Vec<(Val, Val)>,
 }
 
+/// The graph in the finished `rules` of a machine.
+macro_rules! finished {
+    ($rules:ident, $machine:ident) => {
+        Graph {
+            escaped: escaped($machine, &$rules.bound, &$rules.__heap_ind_common.heap),
+            root: $rules.root.first().map(|&(root,)| root),
+            epsilon: $rules.epsilon,
+            push: $rules.push,
+            pop: $rules.pop,
+            throw: $rules.throw,
+            capture: $rules.capture,
+            callee: $rules.callee,
+            seen: $rules.seen,
+            halts: $rules.halts,
+            bound: $rules.bound,
+            shortcut: $rules.shortcut,
+            path: $rules.path,
+            pred: $rules.pred,
+            enters: $rules.enters,
+            crowded: $rules.crowded,
+            heap: $rules.__heap_ind_common.heap,
+        }
+    };
+}
+
+fn escaped(machine: &Machine<'_>, bound: &[(Addr, Set)], heap: &Heap) -> Vals {
+    if machine.policy.has_heap() || machine.on_unknown.is_none() {
+        return heap.escaped().clone();
+    }
+    let stored = bound.iter().filter(|&&(addr, _)| addr.twin() == Addr::ESCAPED);
+    Vals::union_all(stored.map(|&(_, set)| &machine.sets[set])).escaping()
+}
+
 impl Graph {
-    /// The graph that the machine's policy gives.
+    /// The graph that the machine's policy gives. Every round visits every rule, so a closed program
+    /// that binds no fluid goes without those that could derive nothing for it.
     pub fn of(machine: &mut Machine<'_>) -> Graph {
+        let is_plain = machine.on_unknown.is_none() && machine.survey.fluids.is_empty();
+        if is_plain { Graph::of_plain(machine) } else { Graph::of_any(machine) }
+    }
+
+    #[inline(never)]
+    fn of_plain(machine: &mut Machine<'_>) -> Graph {
+        expose!(m = machine);
+        let rules = ascent::ascent_run! {
+            include_source!(rules::transitions::transitions);
+            include_source!(rules::primitives::primitives);
+            include_source!(rules::classical::classical);
+            include_source!(rules::pushdown::pushdown);
+            include_source!(rules::entries::entries);
+            include_source!(rules::heap::heap);
+            include_source!(rules::crowds::crowds);
+            include_source!(rules::refinements::narrow::views);
+        };
+        finished!(rules, machine)
+    }
+
+    #[inline(never)]
+    fn of_any(machine: &mut Machine<'_>) -> Graph {
         expose!(m = machine);
         let rules = ascent::ascent_run! {
             include_source!(rules::transitions::transitions);
@@ -53,30 +109,7 @@ impl Graph {
             include_source!(rules::unknown::unknown);
             include_source!(rules::refinements::narrow::views);
         };
-        let stored = rules.bound.iter().filter(|&&(addr, _)| addr.twin() == Addr::ESCAPED);
-        let escaped = match machine.policy.has_heap() {
-            true => rules.__heap_ind_common.heap.escaped().clone(),
-            false => Vals::union_all(stored.map(|&(_, set)| &machine.sets[set])).escaping(),
-        };
-        Graph {
-            root: rules.root.first().map(|&(root,)| root),
-            epsilon: rules.epsilon,
-            push: rules.push,
-            pop: rules.pop,
-            throw: rules.throw,
-            capture: rules.capture,
-            callee: rules.callee,
-            seen: rules.seen,
-            halts: rules.halts,
-            bound: rules.bound,
-            escaped,
-            shortcut: rules.shortcut,
-            path: rules.path,
-            pred: rules.pred,
-            enters: rules.enters,
-            crowded: rules.crowded,
-            heap: rules.__heap_ind_common.heap,
-        }
+        finished!(rules, machine)
     }
 
     pub fn edges(&self) -> usize {

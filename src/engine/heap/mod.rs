@@ -44,7 +44,7 @@ impl Heap {
     }
 
     /// Whether an address has these values, or has `unknown` in place of those that it lacks.
-    #[inline]
+    #[inline(always)]
     fn covers(&self, addr: Addr, vals: &Vals) -> bool {
         if addr == Addr::ESCAPED {
             return vals.escaping().is_subset(&self.escaped);

@@ -11,8 +11,6 @@ use rustc_hash::FxHashMap;
 const IDS_IN_PAGE: usize = u64::BITS as usize;
 /// Past this many keys with one id, or once their page is full, they get a table of their own.
 const LONGEST_CHAIN: usize = 6;
-/// A page with more nodes than this is likely to fill up, and gets room for that in one step.
-const FEW_NODES: usize = 8;
 /// Slots from here on give the number of a table, and not that of a node.
 const TABLE: u8 = u8::MAX - (IDS_IN_PAGE as u8 - 1);
 
@@ -157,9 +155,6 @@ impl<K: Clone + Eq + Hash, V: Default> Page<K, V> {
                 (next, length) = (self.nodes[next - 1].next.into(), length + 1);
             }
             if length < LONGEST_CHAIN && self.nodes.len() + 1 < TABLE.into() {
-                if self.nodes.len() == FEW_NODES {
-                    self.nodes.reserve_exact(IDS_IN_PAGE - FEW_NODES);
-                }
                 self.slots[at] = self.nodes.len() as u8 + 1;
                 let node = self.nodes.push_mut(Node { key, value: V::default(), next: first });
                 return (&mut node.value, true);

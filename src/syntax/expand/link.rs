@@ -98,7 +98,7 @@ impl Expander<'_> {
         span: Span,
     ) -> TermId {
         for &op in ops {
-            let is_unknown = |name| matches!(name, "%unbound" | "%unknown");
+            let is_unknown = |name| matches!(name, "%escape" | "%unbound" | "%unknown");
             self.linker.is_open |= matches!(op, Op::Primitive(it) if is_unknown(it.name()));
             let shape = Shape::Apply { callee: Callee::Op(op), args, spread: false, written };
             args = vec![self.core.push(shape, span)];
