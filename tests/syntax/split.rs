@@ -91,7 +91,8 @@ fn dynamic_library() -> impl Strategy<Value = String> {
     const STEPS: &[&str] = &[
         "(x)",
         "(let ((got (raise-continuable cell))) got)",
-        "(error \"no\" box)",
+        "(error \"no\" irritant)",
+        "(guard (caught (#t 0)) (put-string (current-output-port) \"a\"))",
         "(let ((got (own))) got)",
         "(let ((got (shared))) got)",
         "(let ((got (car cell))) got)",
@@ -121,8 +122,9 @@ fn dynamic_library() -> impl Strategy<Value = String> {
             "(define-library (lib) (export f g peek poke! shared)
                (import (scheme base) (only (rnrs io ports) get-u8 put-string))
                (begin (define cell (list 'first)) (define box (vector 'first)) (define stage 'start)
+                 (define irritant (list 'first))
                  (define saved #f) (define own (make-parameter 'outer)) (define shared (make-parameter 0))
-                 (define (peek) (let ((a (car cell)) (b (vector-ref box 0)) (c (own)) (d stage)) 0))
+                 (define (peek) (let ((a (car cell)) (b (vector-ref box 0)) (c (own)) (d stage) (e (car irritant))) 0))
                  (define (poke!) (set! stage 'poked))
                  (define (f x) {})
                  (define (g x) {})))\n",
@@ -156,6 +158,9 @@ fn dynamic_client() -> impl Strategy<Value = String> {
         "(dynamic-wind peek (lambda () ?) poke!)",
         "(parameterize ((current-output-port
                          (make-custom-textual-output-port \"out\" (lambda (text start count) (poke!) (peek) count) #f #f #f)))
+           ?)",
+        "(parameterize ((current-output-port
+                         (make-custom-textual-output-port \"out\" (lambda (text start count) (raise 'full)) #f #f #f)))
            ?)",
         "(begin ? (when back (let ((k back)) (set! back #f) (poke!) (k 0))))",
     ];
