@@ -90,3 +90,14 @@ fn a_known_length_is_no_missed_fact() {
     let observed = &table["runs"][0]["observed"];
     assert_eq!((&observed["missed"], &observed["shown"]), (&0.into(), &observed["facts"]));
 }
+
+#[test]
+fn unknown_covers_what_has_escaped() {
+    let program = "(define all (vector (list 1) cons)) (if (char? (read-char)) (ext all))
+                   (define old (vector-ref all 0)) (define made ((vector-ref all 1) 1 2))";
+    let sandbox = Sandbox::with(&[("p.scm", program)]);
+    sandbox.run("batch p.scm --analysis auto,global --observe").exits(0);
+    sandbox.run("analyze p.scm --dump d").exits(0).prints("escaped, so that `unknown`");
+    assert!(sandbox.read("d/escaped.facts").contains("pair@1:21\n"));
+    sandbox.run("why p.scm unknown=pair@1:21").exits(0).prints("held by unknown code");
+}

@@ -85,6 +85,16 @@ fn it_outlives_a_spent_budget_and_claims_nothing() {
 }
 
 #[test]
+fn after_a_spent_budget_it_reports_what_the_text_shows() {
+    let folder = workspace(&[]);
+    let mut client = Client::start(folder.path(), &["--max-configurations", "20"], json!({}));
+    let diagnostics =
+        client.open("p.scm", &format!("(define (f x) x)\n{}\n(f)", "(f 1) ".repeat(50)));
+    let codes = Vec::from_iter(diagnostics.as_array().unwrap().iter().map(|it| &it["code"]));
+    assert_eq!(codes, ["incomplete", "wrong-arity"]);
+}
+
+#[test]
 fn bad_messages_get_errors_and_the_session_goes_on_to_its_end() {
     let (_folder, mut client) = serving(&[]);
     client.notify("textDocument/didOpen", json!({"textDocument": 1}));

@@ -70,6 +70,13 @@ const ID = {
   "id.scm": "(let* ((id (lambda (x) x))\n       (a (id 3))\n       (b (id 4)))\n  b)\n",
 };
 
+test("what has escaped is listed once, and its procedure says so", () =>
+  withReport({ "open.scm": "(define (f x) x)\n(ext f)\n" }, "--analysis auto", async (page) => {
+    await shows(page, "#overview", /Escaped, so that unknown can be any of them lambda@1:1 \(f\)/i);
+    await page.locator("#overview a").getByText("lambda@1:1").click();
+    await shows(page, "#selection", /It has escaped/);
+  }));
+
 test("a variable shows its values, and a call its callees as links", () =>
   withReport(ID, "--analysis pdcfa", async (page) => {
     await choose(page, 4, "b");

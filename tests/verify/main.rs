@@ -235,3 +235,24 @@ proptest! {
         prop_assert!(assert_sound(&load(&source), &options, &source));
     }
 }
+
+#[test]
+fn unknown_covers_what_has_escaped_and_nothing_else() {
+    let program = load(
+        "(define all (vector (list 1) cons)) (if (char? (read-char)) (ext all))
+         (define old (vector-ref all 0)) (define made ((vector-ref all 1) 1 2))",
+    );
+    let global = options(Analysis::Global, 0);
+    let is_implicit = |_: &mut Run, answer: &mut Answer| {
+        for variable in answer.variables.iter().filter(|it| it.name != "all") {
+            assert_eq!(*variable.values, ["unknown".into()], "{}", variable.name);
+        }
+    };
+    assert!(matches!(verdict(&program, &global, is_implicit), Verdict::Covered { .. }));
+    for lost in ["pair@1:21", "builtin:cons", "pair@builtin"] {
+        let forget = |_: &mut Run, answer: &mut Answer| {
+            answer.escaped = answer.escaped.iter().filter(|it| ***it != *lost).cloned().collect();
+        };
+        assert!(matches!(verdict(&program, &global, forget), Verdict::Uncovered(_)), "{lost}");
+    }
+}
