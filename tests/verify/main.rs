@@ -238,8 +238,10 @@ proptest! {
 
 #[test]
 fn unknown_covers_what_has_escaped_and_nothing_else() {
+    // The second line gives the escape time to spread, so that `cons` is never called where it is named.
     let program = load(
         "(define all (vector (list 1) cons)) (if (char? (read-char)) (ext all))
+         (for-each display (reverse '(1 2)))
          (define old (vector-ref all 0)) (define made ((vector-ref all 1) 1 2))",
     );
     let global = options(Analysis::Global, 0);
