@@ -1,0 +1,2 @@
+(define-library (chezscheme private untyped)
+  (export))

@@ -1,0 +1,2 @@
+(define-library (scheme)
+  (%export-all (chezscheme)))
