@@ -1,0 +1,58 @@
+;;; The procedures of Chez that have real definitions, so that runs and macros can call them.
+
+(define-library (chezscheme private procedures)
+  (export box box? unbox set-box! void (rename call/cc call/1cc) bytevector vector-copy
+          add1 sub1 1+ 1- -1+ random ash logand logior (rename logior logor) logxor lognot
+          open-input-string open-output-string with-input-from-string with-output-to-string
+          (rename %take-output-string get-output-string) (rename %copy-string! string-copy!)
+          (rename syntax->datum syntax-object->datum) (rename datum->syntax datum->syntax-object)
+          (rename free-identifier=? literal-identifier=?) (rename %syntax-error syntax-error)
+          (rename %compile-time-value make-compile-time-value)
+          gensym gensym? gensym->unique-string gensym-prefix gensym-count print-gensym
+          getprop putprop remprop property-list)
+  (export-all)
+  (%export-all (chezscheme private lists) (chezscheme private tables) (chezscheme private format)
+               (chezscheme private parameters) (chezscheme private system))
+  (import (except (sscfa internals) gensym) (chezscheme private symbols)
+          (only (rnrs arithmetic bitwise) bitwise-bit-set? bitwise-copy-bit))
+  (begin
+    ;;; Numbers
+
+    (define (fx1+ n) (fx+ n 1))
+    (define (fx1- n) (fx- n 1))
+    (define (nonnegative? x) (>= x 0))
+    (define (nonpositive? x) (<= x 0))
+    (define (fxnonnegative? n) (fx>=? n 0))
+    (define (fxnonpositive? n) (fx<=? n 0))
+    (define (isqrt n) (%exact-integer-sqrt n))
+    (define (logtest m n) (not (= (logand m n) 0)))
+    (define (logbit? index n) (bitwise-bit-set? n index))
+    (define (logbit0 index n) (bitwise-copy-bit n index 0))
+    (define (logbit1 index n) (bitwise-copy-bit n index 1))
+
+    ;;; Text
+
+    (define (char- a b) (- (char->integer a) (char->integer b)))
+    (define (substring-fill! text start end c) (string-fill! text c start end))
+
+    (define (%copy-string! from start to at count)
+      (string-copy! to at from start (+ start count)))
+
+    (define (%take-output-string port) (utf8->string (%take-output! port)))
+
+    (define display-string
+      (case-lambda
+        ((text) (write-string text))
+        ((text port) (write-string text port))))
+
+    ;;; Syntax objects, which are plain data around identifiers
+
+    (define (syntax->list form) (map values form))
+    (define (syntax->vector form) (vector-copy form))
+
+    (define (%syntax-error form . texts)
+      (syntax-violation #f (if (null? texts) "invalid syntax" (apply string-append texts)) form))
+
+    ;; No form keeps its annotation here, though one does in Chez.
+    (define (syntax->annotation form)
+      (cond-expand (%expanding #f) (else (and (%analysed?) (%unknown)))))))

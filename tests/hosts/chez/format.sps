@@ -1,0 +1,30 @@
+;;; Format strings, and the conditions that have them.
+(import (chezscheme))
+
+(printf "~a and ~s~%" "text" "text")
+(printf "~5a|~5@a|~5s|~va|~c|~@c~%" 'a 'b "x" 4 'v #\a #\a)
+(printf "~x ~b ~o ~3r ~5d|~5,'0d|~:d ~@d ~d~%" 255 5 8 5 42 -42 1234567 5 'a)
+(printf "~,2f ~,2f ~,1f ~,1f ~,0f ~8,3f ~,2f ~,2f~%" 2.675 0.125 0.25 0.35 2.5 -3.14159 1/3 9.999)
+(printf "~$ ~$ ~,2f ~,1f~%" 1.005 2 -0.001 0.251)
+(printf "~{~a~^, ~}; ~:{~a=~a ~}~2@{~a~}~%" '(1 2 3) '((a 1) (b 2)) 'x 'y 'z)
+(printf "~[zero~;one~:;many~] ~[zero~;one~:;many~] ~:[no~;yes~] ~@[~a ~]~@[~a~]~%" 1 7 #f 'is #f)
+(printf "~{~a~#[~; and ~:;, ~]~}~%" '(a b c))
+(printf "~d file~:p, ~d cop~:@p, ~*~a~%" 1 2 'skipped 'shown)
+(printf "~? ~(LOW~) ~:@(high~) ~~ one ~
+         line~%" "<~a>" '(1))
+(write (format "a~&~&b~5tc~2%"))
+(format #t "~a~%" (format #f "~s" '(1 "a" #\b)))
+(fprintf (current-output-port) "~a~%" 'port)
+
+(define (outcome thunk)
+  (guard (c ((warning? c) (list 'warning (condition-message c) (condition-irritants c)))
+            ((error? c) (list (condition-who c) (condition-message c) (condition-irritants c)))
+            ((assertion-violation? c) 'violation))
+    (thunk)))
+
+(for-each (lambda (thunk) (write (outcome thunk)) (newline))
+          (list (lambda () (errorf 'here "bad ~s" 1))
+                (lambda () (warningf 'here "odd ~s" 2))
+                (lambda () (assertion-violationf 'here "wrong ~s" 3))
+                (lambda () (apply format "~a" (iota 2)))
+                (lambda () (apply format "~a ~a" (iota 1)))))
