@@ -1,0 +1,4 @@
+;;; The disassembler.
+
+(define-library (chibi disasm)
+  (%export-all (chibi disasm shared)))

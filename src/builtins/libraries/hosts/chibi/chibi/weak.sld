@@ -1,0 +1,4 @@
+;;; Ephemerons.
+
+(define-library (chibi weak)
+  (%export-all (chibi weak shared)))
