@@ -3,7 +3,7 @@
 (define-library (chibi process shared)
   (export-all)
   (export %fork (rename %end %exit))
-  (import (scheme base) (sscfa signatures))
+  (import (sscfa internals) (sscfa signatures))
   (begin
     (declare-type %signal-set signal-set?)
     (declare-type %signal-info signal-info?)
@@ -23,12 +23,29 @@
       (%signal-set) boolean)
     (declare-alike (signal-set-add! signal-set-delete! signal-set-contains?)
       (%signal-set number) boolean)
-    (declare (set-signal-action! number any))
-    (declare-alike (alarm sleep) (number) number)
-    (declare (kill number number) boolean)
+    (declare (alarm number) number)
 
     (declare-alike (fork %fork current-process-id parent-process-id) () number)
-    (declare (waitpid number number) (list number number))
     (declare (execvp string (list-of string)) number)
+
+    ;; Once there are handlers, they run wherever the program sends a signal or waits.
+    (define %has-handlers? #f)
+
+    (define (%deliver result)
+      (when %has-handlers? (%unknown-call))
+      result)
+
+    (declare (%set-action! number any))
+    (declare (%kill number number) boolean)
+    (declare (%sleep number) number)
+    (declare (%wait number number) (list number number))
+
+    (define (set-signal-action! signal handler)
+      (set! %has-handlers? #t)
+      (%set-action! signal handler))
+
+    (define (kill process signal) (%deliver (%kill process signal)))
+    (define (sleep seconds) (%deliver (%sleep seconds)))
+    (define (waitpid process options) (%deliver (%wait process options)))
 
     (define (%end status) (emergency-exit (exact status)))))
