@@ -1,8 +1,8 @@
 ;;; Whole-port input, positions and custom ports.
 
 (define-library (chibi io)
-  (export read-string read-string! (rename read-bounded-line read-line) %%read-line write-string
-          write-line read-u8 peek-u8 write-u8 send-file call-with-input-file call-with-output-file
+  (export read-string read-string! read-line %%read-line write-string write-line
+          read-u8 peek-u8 write-u8 send-file call-with-input-file call-with-output-file
           port-fold port-fold-right port-map port->list port->string-list port->sexp-list
           port->string port->bytevector file->string file->bytevector
           file-position set-file-position! seek/set seek/cur seek/end is-a-socket?
@@ -13,7 +13,8 @@
           make-generated-binary-input-port make-filtered-input-port make-filtered-output-port
           string-count-chars string-offset string->utf8 string->utf8! utf8->string utf8->string!
           utf8-ref utf8-next utf8-prev)
-  (import (scheme base) (sscfa signatures) (chibi io shared) (chibi private optional)
+  (import (sscfa signatures) (chibi io shared) (chibi private optional)
+          (only (chibi private standard) read-line)
           (only (chibi private core-system) %fileno))
   (begin
     (declare-alike (make-custom-input-port make-custom-output-port make-custom-binary-input-port
@@ -28,10 +29,6 @@
 
     (define (make-null-input-port) (open-input-string ""))
     (define (make-null-output-port) (open-output-string))
-
-    ;; A run reads the whole line, whatever the limit.
-    (define-lenient (read-bounded-line) ((in (current-input-port)))
-      (read-line in))
 
     (define-lenient (write-line x) ((out (current-output-port)))
       (display x out)
