@@ -149,7 +149,8 @@
     (declare (library-version datum) (list-of number))
     (declare (library-object-filename datum) (or string #f))
 
-    ;; Foreign memory
+    ;; Foreign memory and code
+    (declare (load-shared-object (or string #f)) unspecified)
     (declare (foreign-alloc number) number)
     (declare (foreign-free number) unspecified)
     (declare (foreign-sizeof symbol) number)
@@ -181,6 +182,7 @@
     (declare-alike (truncate-file truncate-port) (port (optional number)) unspecified)
     (declare-alike (clear-input-port clear-output-port fresh-line) ((optional port)) unspecified)
     (declare-alike (display-condition pretty-print) (datum (optional port)) unspecified)
+    (declare (char-ready? (optional port)) boolean)
     (declare (fasl-write datum port) unspecified)
     (declare (unread-char (or char eof) (optional port)) unspecified)
     (declare (unget-char port (or char eof)) unspecified)

@@ -10,9 +10,9 @@
                     scheme-environment transcript-off utf-16be-codec utf-16le-codec)
       () unknown)
 
-    (declare-alike (abort abort-handler base-exception-handler break-handler char-ready?
-                    collect-request-handler compile-library-handler compile-program-handler
-                    create-exception-state current-eval current-exception-state current-expand
+    (declare-alike (abort abort-handler base-exception-handler break-handler collect-request-handler
+                    compile-library-handler compile-program-handler create-exception-state
+                    current-eval current-exception-state current-expand
                     current-locate-source-object-source current-make-source-object
                     current-transcoder debug-condition default-record-equal-procedure
                     default-record-hash-procedure eval-syntax-expanders-when exit-handler
@@ -35,14 +35,13 @@
                     default-exception-handler default-prompt-and-read environment-symbols
                     foreign-callable-code-object foreign-callable-entry-point fork-thread
                     ftype-pointer->sexpr ftype-pointer-ftype get-string-some iconv-codec inspect
-                    inspect/object invoke-library load-compiled-from-port load-shared-object
-                    lock-object make-continuation-condition make-engine make-source-condition
-                    mark-port-closed! port-file-compressed! port-handler port-name
-                    profile-query-weight record-hash-procedure remove-foreign-entry revisit
-                    revisit-compiled-from-port set-timer source-condition-form source-table-dump
-                    source-table-size transcript-cafe transcript-on unlock-object
-                    unregister-guardian vector->immutable-vector virtual-register visit
-                    visit-compiled-from-port)
+                    inspect/object invoke-library load-compiled-from-port lock-object
+                    make-continuation-condition make-engine make-source-condition mark-port-closed!
+                    port-file-compressed! port-handler port-name profile-query-weight
+                    record-hash-procedure remove-foreign-entry revisit revisit-compiled-from-port
+                    set-timer source-condition-form source-table-dump source-table-size
+                    transcript-cafe transcript-on unlock-object unregister-guardian
+                    vector->immutable-vector virtual-register visit visit-compiled-from-port)
       (any) unknown)
 
     (declare-alike (apropos apropos-list compute-composition compute-size expand/optimize fasl-read
