@@ -2,6 +2,10 @@
 
 (define-library (chezscheme private untyped)
   (export-all)
+  (%evaluators current-eval define-top-level-syntax define-top-level-value expand expand/optimize
+               load-compiled-from-port load-library load-program new-cafe revisit
+               revisit-compiled-from-port sc-expand set-top-level-value! transcript-cafe visit
+               visit-compiled-from-port)
   (import (sscfa signatures))
   (begin
     (declare-alike (collect-rendezvous debug engine-block ieee-environment make-format-condition
