@@ -14,6 +14,7 @@
   (show items))
 
 (show (fx1+ 1) (fx1- 1) (isqrt 17) (logtest 1 2) (logbit? 2 5) (logbit0 0 5) (logbit1 1 5))
+(show (fx/ 100 2 5) (fxsll 1 3) (fxlogor 1 2) (fx< 1 2) (bytevector->u8-list (bytevector -1 2)))
 (let ((text (make-string 5 #\-)))
   (string-copy! "abcd" 1 text 2 2)
   (substring-fill! text 0 1 #\*)

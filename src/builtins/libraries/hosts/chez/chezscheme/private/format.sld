@@ -6,7 +6,7 @@
           (only (rnrs conditions) condition make-warning make-who-condition make-message-condition
                 make-irritants-condition))
   (begin
-    ;; A run needs no copy of the string. It is what shows an analysis a call that must fail.
+    ;; The copy is made on behalf of the caller, so a template that is no string is its fault.
     (define (%text template objects own-line?)
       (formatted (string-copy template) objects own-line?))
 
@@ -27,7 +27,7 @@
       (syntax-rules ()
         ((_ kind who template objects)
          (raise (cond-expand
-                  (%expanding (%make-error (cons kind who) (formatted template objects #t) '()))
+                  (%expanding (%make-error (cons kind who) (formatted template objects) '()))
                   (else (%make-error (cons kind who) template objects)))))))
 
     (define (errorf who template . objects)

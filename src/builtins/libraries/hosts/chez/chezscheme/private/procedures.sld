@@ -1,8 +1,8 @@
 ;;; The procedures of Chez that have real definitions, so that runs and macros can call them.
 
 (define-library (chezscheme private procedures)
-  (export box box? unbox set-box! void (rename call/cc call/1cc) bytevector vector-copy
-          add1 sub1 1+ 1- -1+ random ash logand logior (rename logior logor) logxor lognot
+  (export box box? unbox set-box! void (rename call/cc call/1cc) vector-copy
+          (rename %signed-bytevector bytevector)
           open-input-string open-output-string with-input-from-string with-output-to-string
           (rename %take-output-string get-output-string) (rename %copy-string! string-copy!)
           (rename syntax->datum syntax-object->datum) (rename datum->syntax datum->syntax-object)
@@ -12,23 +12,12 @@
           getprop putprop remprop property-list)
   (export-all)
   (%export-all (chezscheme private lists) (chezscheme private tables) (chezscheme private format)
-               (chezscheme private parameters) (chezscheme private system))
-  (import (except (sscfa internals) gensym) (chezscheme private symbols)
-          (only (rnrs arithmetic bitwise) bitwise-bit-set? bitwise-copy-bit))
+               (chezscheme private numbers) (chezscheme private parameters)
+               (chezscheme private system))
+  (import (except (sscfa internals) gensym) (chezscheme private symbols))
   (begin
-    ;;; Numbers
-
-    (define (fx1+ n) (fx+ n 1))
-    (define (fx1- n) (fx- n 1))
-    (define (nonnegative? x) (>= x 0))
-    (define (nonpositive? x) (<= x 0))
-    (define (fxnonnegative? n) (fx>=? n 0))
-    (define (fxnonpositive? n) (fx<=? n 0))
-    (define (isqrt n) (%exact-integer-sqrt n))
-    (define (logtest m n) (not (= (logand m n) 0)))
-    (define (logbit? index n) (bitwise-bit-set? n index))
-    (define (logbit0 index n) (bitwise-copy-bit n index 0))
-    (define (logbit1 index n) (bitwise-copy-bit n index 1))
+    (define (%signed-bytevector . fills)
+      (apply bytevector (map (lambda (n) (if (< -129 n 0) (+ n 256) n)) fills)))
 
     ;;; Text
 

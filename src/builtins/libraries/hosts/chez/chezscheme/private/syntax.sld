@@ -49,8 +49,7 @@
          (%fluid-let rest (done ... (name value other)) . body))
         ((_ () ((name value other) ...) . body)
          (let ((other value) ...)
-           (let ((swap (%record-procedure
-                        (lambda () (let ((old name)) (set! name other) (set! other old)) ... #t))))
+           (let ((swap (lambda () (let ((old name)) (set! name other) (set! other old)) ... #t)))
              (dynamic-wind swap (lambda () . body) swap))))))
 
     (define-syntax critical-section
