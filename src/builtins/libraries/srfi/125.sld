@@ -15,15 +15,37 @@
           hash string-hash string-ci-hash hash-by-identity
           hash-table-equivalence-function hash-table-hash-function)
   (import (scheme base) (scheme case-lambda) (srfi private comparator) (srfi private hash)
-          (srfi private optional) (srfi private table) (srfi private table-procedures))
+          (srfi private optional) (srfi private table-layer) (srfi private table-procedures))
+  ;; `(adopt rule)` is an equivalence or a built-in comparator.
+  (cond-expand
+    ((%own (srfi 128))
+     (import (prefix (%own (srfi 128)) own:) (prefix (srfi private table-procedures) shared:))
+     (begin
+       (define (adopt rule)
+         (if (own:comparator? rule)
+             (assemble-comparator #f (own:comparator-equality-predicate rule)
+                                  #f (own:comparator-hash-function rule) #f #t)
+             rule))
+
+       (define make-hash-table
+         (case-lambda
+           (() (shared:make-hash-table))
+           ((rule . options) (table-for (adopt rule) options #t))))
+
+       (define alist->hash-table
+         (case-lambda
+           ((entries) (shared:alist->hash-table entries))
+           ((entries rule . options)
+            (apply shared:alist->hash-table entries (adopt rule) options))))))
+    (else (begin (define-syntax adopt (syntax-rules () ((_ rule) rule))))))
   (begin
     (define (hash-table comparator . operands)
-      (let ((table (table-for comparator '() #f)))
+      (let ((table (table-for (adopt comparator) '() #f)))
         (set-each! table operands)
         table))
 
     (define (hash-table-unfold stop? entry successor seed rule . options)
-      (let ((table (table-for rule options #t)))
+      (let ((table (table-for (adopt rule) options #t)))
         (let next ((seed seed))
           (if (stop? seed)
               table
@@ -41,7 +63,7 @@
       (table-copy table (and mutable? #t)))
 
     (define (hash-table=? comparator table other)
-      (let ((same? (comparator-equality-predicate comparator)))
+      (let ((same? (comparator-equality-predicate (adopt comparator))))
         (and (= (table-size table) (table-size other))
              (for-entries next (key value table) ()
                (look-up (match other key) (and (same? value match) (next)) #f)
@@ -71,7 +93,7 @@
     (define hash-table-map
       (case-lambda
         ((f table) (map-into! (table-like table) f table))
-        ((f comparator table) (map-into! (table-for comparator '() #t) f table))))
+        ((f comparator table) (map-into! (table-for (adopt comparator) '() #t) f table))))
 
     (define (map-into! image f table)
       (for-entries next (key value table) ()

@@ -7,7 +7,8 @@
           hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
           hash-table->alist hash-table-copy hash-table-merge!
           hash string-hash string-ci-hash hash-by-identity)
-  (import (scheme base) (srfi private hash) (srfi private table) (srfi private table-procedures))
+  (import (scheme base) (srfi private hash) (srfi private table-layer)
+          (srfi private table-procedures))
   (begin
     (define (hash-table-copy table)
       (table-copy table #t))))

@@ -2,7 +2,7 @@
 ;;; `map` would share their variables and their pairs. Two uses of a macro do not.
 
 (define-library (srfi private loops)
-  (export collect select some for-range define-rowwise define-elementwise)
+  (export collect select some for-range define-rowwise elementwise-by define-elementwise)
   (import (scheme base) (scheme case-lambda) (sscfa internals))
   (begin
     (define-syntax collect
@@ -70,33 +70,32 @@
         ((_ ((name expression) ...) body)
          (let-syntax ((name (syntax-rules () ((_) expression))) ...) body))))
 
-    ;; Defines (name operand ... v others ...) in the same way. In the body, `size` is the least of
-    ;; the vectors' lengths, and `(call index f x ...)` is `(f x ... element ...)`.
+    ;; A procedure of the operands and then some vectors, in the same way. In the body, `size` is
+    ;; the least of their lengths, and `(call index f x ...)` is `(f x ... element ...)`.
+    (define-syntax elementwise-by
+      (syntax-rules ()
+        ((_ length ref (operand ...) (v size call) body)
+         (case-lambda
+           ((operand ... v)
+            (let ((size (length v)))
+              (let-syntax ((call (syntax-rules ::: () ((_ i part :::) (part ::: (ref v i))))))
+                body)))
+           ((operand ... v w)
+            (let ((size (min (length v) (length w))))
+              (let-syntax ((call (syntax-rules ::: ()
+                                   ((_ i part :::) (part ::: (ref v i) (ref w i))))))
+                body)))
+           ((operand ... v . others)
+            (let ((size (let next ((least (length v)) (rest others))
+                          (if (null? rest)
+                              least
+                              (next (min least (length (car rest))) (cdr rest))))))
+              (let-syntax ((call (syntax-rules ::: ()
+                                   ((_ i part :::)
+                                    (apply part ::: (ref v i) (collect (w others) (ref w i)))))))
+                body)))))))
+
     (define-syntax define-elementwise
       (syntax-rules ()
-        ((_ (name operand ...) (v size call) body)
-         (define name
-           (case-lambda
-             ((operand ... v)
-              (let ((size (vector-length v)))
-                (let-syntax ((call (syntax-rules ::: ()
-                                     ((_ i part :::) (part ::: (vector-ref v i))))))
-                  body)))
-             ((operand ... v w)
-              (let ((size (min (vector-length v) (vector-length w))))
-                (let-syntax ((call (syntax-rules ::: ()
-                                     ((_ i part :::)
-                                      (part ::: (vector-ref v i) (vector-ref w i))))))
-                  body)))
-             ((operand ... v . others)
-              (let ((size (least-length (vector-length v) others)))
-                (let-syntax ((call (syntax-rules ::: ()
-                                     ((_ i part :::)
-                                      (apply part ::: (vector-ref v i)
-                                             (collect (w others) (vector-ref w i)))))))
-                  body))))))))
-
-    (define (least-length least vectors)
-      (if (null? vectors)
-          least
-          (least-length (min least (vector-length (car vectors))) (cdr vectors))))))
+        ((_ (name operand ...) names body)
+         (define name (elementwise-by vector-length vector-ref (operand ...) names body)))))))

@@ -4,16 +4,28 @@
   (export string-every string-any string-index string-index-right string-skip string-skip-right
           string-count string-trim string-trim-right string-trim-both string-tokenize
           string-filter string-delete)
-  (import (scheme base) (scheme char) (sscfa internals) (srfi private char-set)
-          (srfi private optional))
+  (import (scheme base) (scheme char) (sscfa internals) (srfi private optional))
+  (cond-expand
+    ((%own (srfi 14))
+     (import (only (%own (srfi 14)) char-set? char-set-contains?))
+     (begin
+       ;; The project's sets could be procedures.
+       (define-syntax predicate?
+         (syntax-rules () ((_ x) (and (procedure? x) (not (char-set? x))))))))
+    (else
+     (import (srfi private char-set)
+             (rename (only (scheme base) procedure?) (procedure? predicate?)))
+     (begin
+       (define-syntax char-set-contains?
+         (syntax-rules () ((_ set c) (%ranges-contain? (ranges set) c)))))))
   (begin
     (define-syntax meets
       (syntax-rules ()
         ((_ criterion s index)
          (let ((c (string-ref s index)))
-           (cond ((procedure? criterion) (criterion c))
+           (cond ((predicate? criterion) (criterion c))
                  ((char? criterion) (char=? criterion c))
-                 (else (%ranges-contain? (ranges criterion) c)))))))
+                 (else (char-set-contains? criterion c)))))))
 
     (define-optional (string-every criterion s) ((start 0) (end (string-length s)))
       (cond ((= start end) #t)
@@ -74,9 +86,10 @@
         ((criterion char-whitespace?) (start 0) (end (string-length s)))
       (string-trim-right s criterion (end-of-run s criterion start end) end))
 
-    (define graphic (ranges->char-set (%ranges-of-class 'graphic)))
+    (define graphic (%ranges-of-class 'graphic))
+    (define (graphic? c) (%ranges-contain? graphic c))
 
-    (define-optional (string-tokenize s) ((criterion graphic) (start 0) (end (string-length s)))
+    (define-optional (string-tokenize s) ((criterion graphic?) (start 0) (end (string-length s)))
       (let ((from (forward (i start end) (meets criterion s i) end)))
         (if (= from end)
             '()

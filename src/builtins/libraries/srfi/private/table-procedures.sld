@@ -7,7 +7,7 @@
           hash-table-size hash-table-keys hash-table-values hash-table-walk hash-table-fold
           hash-table->alist hash-table-merge! table-for set-each!)
   (import (scheme base) (scheme case-lambda) (scheme char) (sscfa internals)
-          (srfi private comparator) (srfi private hash) (srfi private table))
+          (srfi private comparator) (srfi private hash) (srfi private table-layer))
   (begin
     ;; `rule` is a comparator, or an equivalence that `options` may have the hash function for.
     (define (table-for rule options mutable?)
@@ -22,10 +22,10 @@
     ;; A key that is compared by identity may change while it is in the table.
     (define (make-table same? given hasher mutable?)
       (let ((hasher (if (or (eq? same? eq?) (eq? same? eqv?)) hash-by-identity hasher)))
-        (with-buckets same? given hasher mutable? (bytevector))))
+        (new-table same? given hasher mutable?)))
 
     (define (equal-table)
-      (with-buckets equal? hash hash #t (bytevector)))
+      (new-table equal? hash hash #t))
 
     ;; Schemes differ on whether a hash function is given a bound, so one that needs it is.
     (define (of-one-operand given)

@@ -5,7 +5,7 @@
 ;;; put there. The buckets are in a bytevector that primitives keep. A position of -1 means none.
 
 (define-library (srfi private table)
-  (export with-buckets table-like table? table-same table-hash table-mutable? table-size
+  (export with-buckets new-table table-like table? table-same table-hash table-mutable? table-size
           look-up for-entries table-ref table-contains? table-set! table-delete! table-update!
           table-clear! table-copy table-fold table-keys table-values)
   (import (scheme base) (sscfa internals))
@@ -26,9 +26,12 @@
       (let ((room (%table-room buckets)))
         (assemble same? hash hasher mutable? buckets (%make-vector room) (%make-vector room))))
 
+    (define (new-table same? hash hasher mutable?)
+      (with-buckets same? hash hasher mutable? (bytevector)))
+
     ;; An empty table with the same notion of keys.
     (define (table-like table)
-      (with-buckets (table-same table) (table-hash table) (table-hasher table) #t (bytevector)))
+      (new-table (table-same table) (table-hash table) (table-hasher table) #t))
 
     (define (table-size table)
       (%table-size (table-buckets table)))

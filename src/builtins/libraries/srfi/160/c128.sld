@@ -1,0 +1,3 @@
+(define-library (srfi 160 c128)
+  (%include-for "shared.scm" c128)
+  (%include-for "procedures.scm" c128))

@@ -1,0 +1,4 @@
+(export @?)
+
+(begin
+  (define (@? x) (with-layout @ (element? x))))

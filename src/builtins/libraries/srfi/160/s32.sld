@@ -1,0 +1,3 @@
+(define-library (srfi 160 s32)
+  (%include-for "shared.scm" s32)
+  (%include-for "procedures.scm" s32))

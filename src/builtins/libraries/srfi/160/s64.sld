@@ -1,0 +1,3 @@
+(define-library (srfi 160 s64)
+  (%include-for "shared.scm" s64)
+  (%include-for "procedures.scm" s64))

@@ -1,0 +1,3 @@
+(define-library (srfi 160 s8)
+  (%include-for "shared.scm" s8)
+  (%include-for "procedures.scm" s8))

@@ -1,0 +1,3 @@
+(define-library (srfi 160 u32)
+  (%include-for "shared.scm" u32)
+  (%include-for "procedures.scm" u32))

@@ -1,0 +1,3 @@
+(define-library (srfi 160 u64)
+  (%include-for "shared.scm" u64)
+  (%include-for "procedures.scm" u64))
