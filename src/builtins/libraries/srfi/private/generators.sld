@@ -113,15 +113,18 @@
     (define-optional (bytevector->generator bytes) ((start 0) (end (bytevector-length bytes)))
       (counting (i start 1) (< i end) (bytevector-u8-ref bytes i)))
 
-    ;; `resume` takes the continuation of a call of the generator, and runs up to the next item.
+    ;; The two continuations can merge in an analysis, so each is given only what may be generated.
     (define (make-coroutine-generator body)
-      (define (start return)
+      (define (return x) x)
+      (define (resume)
         (body (lambda (x)
-                (set! return (call/cc (lambda (rest) (set! resume rest) (return x))))))
-        (set! resume (lambda (return) (eof-object)))
+                (call/cc (lambda (rest)
+                           (set! resume (lambda () (rest (eof-object))))
+                           (return x)))
+                (void)))
+        (set! resume eof-object)
         (return (eof-object)))
-      (define resume start)
-      (lambda () (call/cc resume)))
+      (lambda () (call/cc (lambda (caller) (set! return caller) (resume)))))
 
     (define (make-for-each-generator for-each collection)
       (make-coroutine-generator (lambda (yield) (for-each yield collection))))

@@ -5,11 +5,10 @@
     ((not (%own (srfi 69))) (%export-all (srfi private table)))
     (else
      (export new-table table-like table-mutable? look-up for-entries table-delete! table-update!
-             table-clear! table-copy table-fold
+             table-clear! table-copy table-fold table-keys table-values
              (rename hash-table? table?) (rename hash-table-equivalence-function table-same)
              (rename hash-table-hash-function table-hash) (rename hash-table-size table-size)
-             (rename hash-table-exists? table-contains?) (rename hash-table-set! table-set!)
-             (rename hash-table-keys table-keys) (rename hash-table-values table-values))
+             (rename hash-table-exists? table-contains?) (rename hash-table-set! table-set!))
      (import (scheme base) (scheme case-lambda) (%own (srfi 69)))
      (begin
        ;; The copy may or may not give the hash function a bound.
@@ -24,6 +23,10 @@
        (define (table-mutable? table) #t)
        (define (table-copy table mutable?) (hash-table-copy table))
        (define (table-fold table f sum) (hash-table-fold table f sum))
+
+       ;; The copy's own lists of keys and of values need not be in the same order.
+       (define (table-keys table) (map car (hash-table->alist table)))
+       (define (table-values table) (map cdr (hash-table->alist table)))
 
        (define-syntax look-up
          (syntax-rules ()
@@ -51,4 +54,4 @@
          (hash-table-update!/default table key f default))
 
        (define (table-clear! table)
-         (for-each (lambda (key) (hash-table-delete! table key)) (hash-table-keys table)))))))
+         (for-each (lambda (key) (hash-table-delete! table key)) (table-keys table)))))))

@@ -3,8 +3,8 @@
 (define-library (srfi 69)
   (export make-hash-table hash-table? hash-table-equivalence-function hash-table-hash-function
           hash-table-ref hash-table-set! hash-table-delete! hash-table-exists?
-          hash-table-update!/default hash-table-size hash-table-keys hash-table-values
-          hash-table-fold hash-table->alist hash-table-copy)
+          hash-table-update!/default hash-table-size hash-table-fold hash-table->alist
+          hash-table-copy)
   (import (scheme base) (only (srfi 1) fold remove alist-copy))
   (begin
     (define-record-type table
@@ -23,8 +23,6 @@
     (define (hash-table-exists? table key) (and (entry table key) #t))
     (define (hash-table-ref table key) (cdr (entry table key)))
     (define (hash-table-size table) (length (entries table)))
-    (define (hash-table-keys table) (map car (entries table)))
-    (define (hash-table-values table) (map cdr (entries table)))
     (define (hash-table->alist table) (alist-copy (entries table)))
 
     (define (hash-table-delete! table key)
