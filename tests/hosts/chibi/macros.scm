@@ -34,3 +34,11 @@
 (define-test if-by answer)
 
 (show (let ((answer 'inner)) (if-by by)) (if-by else) (syntax-quote (a 1)) (identifier? 'a))
+
+(define-syntax early
+  (sc-macro-transformer (lambda (form environment) (eval (cadr form) environment))))
+
+(define-syntax late
+  (sc-macro-transformer (lambda (form environment) (close-syntax (cadr form) environment))))
+
+(show (early (make-vector 2 (* 6 7))) (late answer))

@@ -17,21 +17,22 @@
       string-cursor?
       (index string-cursor-offset))
 
-    ;; The first is the cursor before the start.
+    ;; It begins with the cursor before the start.
     (define %cursors (%make-vector 0))
 
-    ;; As a hook it is analysed once, so that one abstract record stands for all cursors.
+    ;; A hook is analysed once for all its callers, so one abstract record stands for every cursor.
+    ;; `values` keeps an analysis from making the hook anew wherever it is named.
     (define %cursor
-      (%hook (lambda (index)
-               (let ((slot (+ index 1)) (count (vector-length %cursors)))
-                 (when (>= slot count)
-                   (let ((more (%make-vector (* 2 (+ slot 1)))))
-                     (%for-indices (i (vector-length more))
-                       (vector-set! more i (if (< i count)
-                                               (vector-ref %cursors i)
-                                               (%make-cursor (- i 1)))))
-                     (set! %cursors more)))
-                 (vector-ref %cursors slot)))))
+      (values
+       (%hook (lambda (index)
+                (let ((slot (+ index 1)) (count (vector-length %cursors)))
+                  (when (>= slot count)
+                    (let ((more (%make-vector (* 2 (+ slot 1)))))
+                      (%for-indices (i (vector-length more))
+                        (vector-set! more i
+                          (if (< i count) (vector-ref %cursors i) (%make-cursor (- i 1)))))
+                      (set! %cursors more)))
+                  (vector-ref %cursors slot))))))
 
     (define (string-cursor-start text) (%cursor 0))
     (define (string-cursor-end text) (%cursor (string-length text)))

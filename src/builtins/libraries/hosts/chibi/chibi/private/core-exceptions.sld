@@ -49,7 +49,10 @@
       (syntax-rules ()
         ((_ body finish) (with-exception-protect (lambda () body) (lambda () finish)))))
 
-    (define-optional (print-exception raised) ((port (current-error-port)))
+    (define (%port-for-errors x) (if (port? x) x (current-error-port)))
+
+    (define-optional (print-exception raised) ((where #f))
+      (define port (%port-for-errors where))
       (write-string "ERROR: " port)
       (if (error-object? raised)
           (let ((irritants (error-object-irritants raised)))
@@ -62,8 +65,8 @@
           (display raised port))
       (newline port))
 
-    (define-optional (print-stack-trace) ((port (current-error-port)))
-      (write-string "" port))
+    (define-optional (print-stack-trace) ((where #f))
+      (write-string "" (%port-for-errors where)))
 
     (declare current-exception-handler)
     (declare (%with-exception-handler any any))))

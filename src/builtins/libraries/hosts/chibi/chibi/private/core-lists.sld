@@ -28,9 +28,9 @@
     (define every
       (case-lambda
         ((test xs)
-         (cond ((not (pair? xs)) #t)
-               ((null? (cdr xs)) (test (car xs)))
-               (else (and (test (car xs)) (pair? (cdr xs)) (every test (cdr xs))))))
+         (or (not (pair? xs))
+             (let next ((xs xs))
+               (if (null? (cdr xs)) (test (car xs)) (and (test (car xs)) (next (cdr xs)))))))
         ((test xs ys) (not (any (lambda (x y) (not (test x y))) xs ys)))
         ((test xs . others)
          (not (%any-row (lambda row (not (apply test row))) (cons xs others))))))

@@ -4,8 +4,10 @@
   (export let-optionals* define-auxiliary-syntax syntax-quote identifier? datum->syntax
           (rename datum->syntax symbol->identifier) make-renamer cons-source pair-source
           pair-source-set! syntactic-closure-rename syntactic-closure-set-rename!
-          syntax-rules-transformer square-brackets-symbol)
-  (import (rename (sscfa internals) (datum->syntax %datum->syntax)) (sscfa signatures))
+          sc-macro-transformer syntax-rules-transformer square-brackets-symbol)
+  (import (rename (sscfa internals)
+                  (datum->syntax %datum->syntax) (sc-macro-transformer %sc-macro-transformer))
+          (sscfa signatures))
   (begin
     ;; A bare name is a required operand, and one after a dot takes a copy of the rest.
     (define-syntax let-optionals*
@@ -46,6 +48,21 @@
 
     (define (%as-symbol x) (if (%identifier? x) (%ask 'rename x) x))
 
+    ;; A transformer that only evaluates a form would put the value in the code. The form gives the
+    ;; same when the program runs, and needs no `eval`.
+    (define-syntax sc-macro-transformer
+      (lambda (use)
+        (syntax-case use (lambda eval)
+          ((_ (lambda (form environment) (eval code where)))
+           (and (%identifier? #'where) (bound-identifier=? #'environment #'where))
+           #'(%sc-macro-transformer
+              (lambda (form environment) (list #'%evaluated (close-syntax code environment)))))
+          ((_ . operands) #'(%sc-macro-transformer . operands))
+          (_ #'%sc-macro-transformer))))
+
+    ;; These values would have been taken for code.
+    (define (%evaluated x) (if (or (pair? x) (symbol? x)) (%unknown-call x) x))
+
     (define (identifier? x) (or (symbol? x) (%identifier? x)))
     (define (datum->syntax like datum) (if (%identifier? like) (%datum->syntax like datum) datum))
     (define (make-renamer environment) (%closer environment))
@@ -66,4 +83,5 @@
     (declare (syntactic-closure-rename any))
     (declare (syntactic-closure-set-rename! any any))
     (declare (syntax-rules-transformer any any any))
-    (declare (square-brackets-symbol) (or symbol #f))))
+
+    (define (square-brackets-symbol) (and (%analysed?) (%any-symbol)))))

@@ -42,6 +42,7 @@
     (define (make-immutable! x)
       (if (%analysed?) (%analysed?) (or (pair? x) (vector? x) (string? x) (bytevector? x))))
 
+    (declare interaction-environment)
     (declare-alike (make-environment current-environment %meta-env) () unknown)
     (declare-alike (env-parent primitive-environment set-current-environment!) (any) unknown)
     (declare (env-exports datum) (list-of any))

@@ -3,9 +3,9 @@
 
 (define-library (chibi private standard)
   (export case memq memv member assq reverse append exact? inexact? substring read-line
-          current-input-port current-output-port current-error-port)
+          command-line current-input-port current-output-port current-error-port)
   (import (sscfa internals)
-          (prefix (only (sscfa internals) case exact? inexact? read-line
+          (prefix (only (sscfa internals) case exact? inexact? read-line command-line
                         current-input-port current-output-port current-error-port)
                   r7:))
   (begin
@@ -62,6 +62,8 @@
         (() (r7:read-line))
         ((port) (r7:read-line port))
         ((port limit) (r7:read-line port))))
+
+    (define command-line (make-parameter (r7:command-line)))
 
     ;; Given a port, a parameter changes the binding that is in force.
     (define-syntax %settable
