@@ -4,6 +4,7 @@
 //! `state`; `run` loops over them; an `observer` can watch. All input and output goes to a `world`.
 
 mod access;
+mod accumulator;
 mod births;
 mod captures;
 mod channel;

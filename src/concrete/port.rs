@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, BufRead, Write};
 
+use super::accumulator::Accumulator;
 use super::channel::Channel;
 use super::heap::Object;
 use super::text_input::TextInput;
@@ -19,7 +20,7 @@ pub enum Stream {
     Text(TextInput),
     Bytes(Box<dyn BufRead>),
     /// Output to a string or a bytevector.
-    Memory(Vec<u8>),
+    Memory(Accumulator),
     /// Output to a file or a standard stream. It takes both characters and bytes.
     External(Box<dyn Write>),
     Channel(Box<Channel>),
@@ -58,12 +59,48 @@ impl Port {
         }
     }
 
+    pub fn seeks(&mut self) -> bool {
+        match &mut self.stream {
+            Stream::Text(input) => input.held().is_some(),
+            Stream::Memory(_) => true,
+            Stream::Channel(channel) => channel.with_bytes(|bytes| bytes.seeks()),
+            Stream::Bytes(_) | Stream::External(_) => false,
+        }
+    }
+
+    /// In characters over a string, and else in bytes. Only for a port that `seeks`.
+    pub fn position(&mut self) -> io::Result<usize> {
+        match &mut self.stream {
+            Stream::Text(input) => Ok(input.index()),
+            Stream::Memory(memory) => Ok(memory.position),
+            Stream::Channel(channel) => Ok(channel.position()? as usize),
+            Stream::Bytes(_) | Stream::External(_) => Err(io::ErrorKind::NotSeekable.into()),
+        }
+    }
+
+    /// Gives the size of the gap in memory that a write will fill, which must be within `room`.
+    pub fn set_position(&mut self, position: usize, room: usize) -> Option<usize> {
+        let gap = |size: usize| Some(position.saturating_sub(size)).filter(|&gap| gap <= room);
+        match &mut self.stream {
+            Stream::Text(input) => input.set_index(position).map(|()| 0),
+            Stream::Memory(memory) => {
+                gap(memory.bytes.len()).inspect(|_| memory.position = position)
+            }
+            Stream::Channel(channel) => {
+                let size = channel.with_bytes(|bytes| Some(bytes.memory()?.get_ref().len()));
+                let gap = size.map_or(Some(0), gap).filter(|&gap| gap == 0 || channel.writes)?;
+                channel.set_position(position as u64).ok().map(|()| gap)
+            }
+            Stream::Bytes(_) | Stream::External(_) => None,
+        }
+    }
+
     /// Counting a file's buffer makes the collector close forgotten files before they run out.
     pub(super) fn bytes(&self) -> usize {
         match &self.stream {
             Stream::Text(input) if let Some(length) = input.held() => length,
             Stream::Channel(channel) => channel.size(),
-            Stream::Memory(bytes) => bytes.len(),
+            Stream::Memory(memory) => memory.bytes.len(),
             _ if self.open => BUFFER,
             _ => 0,
         }
@@ -120,7 +157,7 @@ impl Heap {
         match &mut port.stream {
             Stream::External(sink) if port.open => sink.write_all(bytes)?,
             Stream::Memory(memory) if port.open && port.binary == binary => {
-                memory.extend_from_slice(bytes);
+                memory.write(bytes);
                 self.charge(bytes.len());
             }
             Stream::Channel(channel) if port.open && channel.writes && port.binary == binary => {

@@ -15,13 +15,15 @@ const LOOKAHEAD: usize = 1 << 28;
 pub struct TextInput {
     text: String,
     position: usize,
+    /// A place in `text`, in bytes and in characters, so that counting need not start afresh.
+    counted: (usize, usize),
     source: Option<Box<dyn BufRead>>,
     fold_case: bool,
 }
 
 impl TextInput {
     pub fn of(text: String) -> Self {
-        Self { text, position: 0, source: None, fold_case: false }
+        Self { text, position: 0, counted: (0, 0), source: None, fold_case: false }
     }
 
     pub fn from(source: Box<dyn BufRead>) -> Self {
@@ -41,6 +43,29 @@ impl TextInput {
     /// The length of its text, unless that comes from a source.
     pub(super) fn held(&self) -> Option<usize> {
         self.source.is_none().then_some(self.text.len())
+    }
+
+    /// How many characters of a held text come before the next.
+    pub(super) fn index(&mut self) -> usize {
+        let (offset, index) = self.counted;
+        let between = &self.text[offset.min(self.position)..offset.max(self.position)];
+        let count = between.chars().count();
+        let index = if offset <= self.position { index + count } else { index - count };
+        self.counted = (self.position, index);
+        index
+    }
+
+    /// Moves within a held text, if that is long enough.
+    pub(super) fn set_index(&mut self, index: usize) -> Option<()> {
+        let here = self.index();
+        self.position = match index.checked_sub(here) {
+            Some(ahead) => {
+                let starts = self.rest().char_indices().map(|it| it.0);
+                self.position + starts.chain([self.rest().len()]).nth(ahead)?
+            }
+            None => self.text[..self.position].char_indices().nth_back(here - index - 1)?.0,
+        };
+        Some(())
     }
 
     fn rest(&self) -> &str {

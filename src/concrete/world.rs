@@ -34,9 +34,14 @@ pub trait World {
     fn open_input(&mut self, path: &Path) -> io::Result<Box<dyn BufRead>>;
     /// Creates or empties a file.
     fn open_output(&mut self, path: &Path) -> io::Result<Box<dyn Write>>;
-    /// Opens a file that has a position, and has no buffer.
-    fn open_random(&mut self, _: &Path, _: Access) -> io::Result<Box<dyn RandomAccess>> {
-        Err(io::ErrorKind::Unsupported.into())
+    /// Opens a file that has a position, and has no buffer. By default that is a copy, to be read.
+    fn open_random(&mut self, path: &Path, access: Access) -> io::Result<Box<dyn RandomAccess>> {
+        if access.writes {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        let mut bytes = Vec::new();
+        self.open_input(path)?.read_to_end(&mut bytes)?;
+        Ok(Box::new(io::Cursor::new(bytes)))
     }
     fn exists(&self, path: &Path) -> bool;
     fn delete(&mut self, path: &Path) -> io::Result<()>;

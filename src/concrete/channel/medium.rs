@@ -60,9 +60,6 @@ impl Buffered {
     }
 
     pub fn set_position(&mut self, position: u64) -> io::Result<()> {
-        if self.memory().is_some_and(|memory| position > memory.get_ref().len() as u64) {
-            return Err(io::ErrorKind::InvalidInput.into());
-        }
         self.seek(SeekFrom::Start(position)).map(drop)
     }
 }

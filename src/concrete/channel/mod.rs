@@ -64,6 +64,11 @@ impl Channel {
         }
     }
 
+    pub fn feed(&mut self, byte: Option<u8>) -> Option<io::Result<String>> {
+        let Layer::Textual(decoder, _) = &self.layer else { return None };
+        Some(decoder.0.borrow_mut().feed(byte))
+    }
+
     /// Acts on the bytes, whatever is over them.
     pub fn with_bytes<T>(&mut self, action: impl FnOnce(&mut Buffered) -> T) -> T {
         match &mut self.layer {

@@ -1,8 +1,8 @@
 //! Between characters and bytes: codecs, line endings, and what to do with bad data.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Cursor, Read, Write};
 
-use super::medium::Buffered;
+use super::medium::{Buffered, Medium};
 
 /// The names of the choices, as the R6RS spells them.
 const CODECS: &[&str] = &["latin-1", "utf-8", "utf-16"];
@@ -53,6 +53,12 @@ impl Transcoder {
 /// Bytes that are no character.
 struct Invalid;
 
+impl From<Invalid> for io::Error {
+    fn from(_: Invalid) -> Self {
+        io::Error::new(io::ErrorKind::InvalidData, "invalid encoding")
+    }
+}
+
 /// Reads transcoded bytes as UTF-8.
 pub struct Decoder {
     pub bytes: Buffered,
@@ -62,17 +68,30 @@ pub struct Decoder {
     after_return: bool,
     /// A position, and how much UTF-8 has been given out since then.
     mark: (u64, usize),
+    /// What `feed` has been given of a character, and whether decoding ran out of that.
+    fed: Vec<u8>,
+    starved: bool,
 }
 
 impl Decoder {
     pub fn new(mut bytes: Buffered, transcoder: Transcoder) -> Self {
         let start = if bytes.seeks() { bytes.position().unwrap_or(0) } else { 0 };
-        Self { bytes, transcoder, little_endian: None, after_return: false, mark: (start, 0) }
+        let (mark, fed) = ((start, 0), Vec::new());
+        Self {
+            bytes,
+            transcoder,
+            little_endian: None,
+            after_return: false,
+            mark,
+            fed,
+            starved: false,
+        }
     }
 
     pub fn set_position(&mut self, position: u64) -> io::Result<()> {
         self.bytes.set_position(position)?;
         (self.mark, self.after_return) = ((position, 0), false);
+        self.fed.clear();
         self.little_endian = self.little_endian.filter(|_| position > 0);
         Ok(())
     }
@@ -108,8 +127,31 @@ impl Decoder {
         self.mark.1 > 0
     }
 
+    /// The characters that one more byte completes, or that the end does. It has no other source.
+    pub fn feed(&mut self, byte: Option<u8>) -> io::Result<String> {
+        self.fed.extend(byte);
+        let mut text = String::new();
+        loop {
+            self.bytes = Buffered::new(Medium::Memory(Cursor::new(self.fed.clone())));
+            self.starved = false;
+            let order = self.little_endian;
+            let scalar = self.scalar()?;
+            // Bad data must not cost the characters before it.
+            let raises = matches!((&scalar, self.transcoder.mode), (Some(Err(_)), "raise"));
+            let must_wait = (self.starved && byte.is_some()) || (raises && !text.is_empty());
+            let Some(scalar) = scalar.filter(|_| !must_wait) else {
+                self.little_endian = order;
+                return Ok(text);
+            };
+            self.fed.drain(..self.bytes.position()? as usize);
+            text.extend(self.translate(scalar).transpose()?);
+        }
+    }
+
     fn byte_if(&mut self, fits: impl Fn(u8) -> bool) -> io::Result<Option<u8>> {
-        let byte = self.bytes.fill_buf()?.first().copied().filter(|&byte| fits(byte));
+        let next = self.bytes.fill_buf()?.first().copied();
+        self.starved |= next.is_none();
+        let byte = next.filter(|&byte| fits(byte));
         self.bytes.consume(byte.iter().len());
         Ok(byte)
     }
@@ -150,21 +192,28 @@ impl Decoder {
         Ok(char::decode_utf16(units).next().map(|c| c.or(Err(Invalid))))
     }
 
-    /// The next character, with every line ending as a line feed.
-    fn character(&mut self) -> io::Result<Option<Result<char, Invalid>>> {
+    /// What `scalar` is read as, if anything. Every line ending is a line feed.
+    fn translate(&mut self, scalar: Result<char, Invalid>) -> Option<Result<char, Invalid>> {
         let folds = self.transcoder.style != "none";
-        loop {
-            let scalar = self.scalar()?;
-            let is_return = folds && matches!(scalar, Some(Ok('\r')));
-            let after_return = std::mem::replace(&mut self.after_return, is_return);
-            return Ok(match (scalar, self.transcoder.mode) {
-                (Some(Ok('\n' | '\u{85}')), _) if after_return => continue,
-                (Some(Ok('\r' | '\u{85}' | '\u{2028}')), _) if folds => Some(Ok('\n')),
-                (Some(Err(Invalid)), "ignore") => continue,
-                (Some(Err(Invalid)), "replace") => Some(Ok(char::REPLACEMENT_CHARACTER)),
-                (scalar, _) => scalar,
-            });
+        let is_return = folds && matches!(scalar, Ok('\r'));
+        let after_return = std::mem::replace(&mut self.after_return, is_return);
+        match (scalar, self.transcoder.mode) {
+            (Ok('\n' | '\u{85}'), _) if after_return => None,
+            (Ok('\r' | '\u{85}' | '\u{2028}'), _) if folds => Some(Ok('\n')),
+            (Err(Invalid), "ignore") => None,
+            (Err(Invalid), "replace") => Some(Ok(char::REPLACEMENT_CHARACTER)),
+            (scalar, _) => Some(scalar),
         }
+    }
+
+    fn character(&mut self) -> io::Result<Option<Result<char, Invalid>>> {
+        while let Some(scalar) = self.scalar()? {
+            if let Some(read) = self.translate(scalar) {
+                return Ok(Some(read));
+            }
+        }
+        self.after_return = false;
+        Ok(None)
     }
 }
 
@@ -173,8 +222,7 @@ impl Read for Decoder {
         let mut count = 0;
         while count + size_of::<char>() <= buffer.len() {
             let Some(c) = self.character()? else { break };
-            let c =
-                c.map_err(|_| io::Error::new(io::ErrorKind::InvalidData, "invalid encoding"))?;
+            let c = c?;
             count += c.encode_utf8(&mut buffer[count..]).len();
             // Bad data must not cost the lines before it.
             if !self.bytes.is_ready() || (c == '\n' && self.transcoder.mode == "raise") {

@@ -3,6 +3,7 @@
 use std::io::{self, Cursor};
 use std::path::Path;
 
+use crate::accumulator::Accumulator;
 use crate::primitives::row::prelude::*;
 use crate::{Port, Stream, TextInput, World};
 use syntax::signature::Transfer;
@@ -32,9 +33,9 @@ pub const ROWS: &[Primitive] = &[
         Ok(rt.heap.make_port(Stream::Bytes(Box::new(source)), true))
     }),
     row("open-output-string", &[], Scalar(PORT))
-        .run(|rt, _| Ok(rt.heap.make_port(Stream::Memory(Vec::new()), false))),
+        .run(|rt, _| Ok(rt.heap.make_port(Stream::Memory(Accumulator::new(false)), false))),
     row("open-output-bytevector", &[], Scalar(PORT))
-        .run(|rt, _| Ok(rt.heap.make_port(Stream::Memory(Vec::new()), true))),
+        .run(|rt, _| Ok(rt.heap.make_port(Stream::Memory(Accumulator::new(true)), true))),
     row("get-output-string", &[PORT], Scalar(STRING)).partial().world().run(|rt, a| {
         let bytes = accumulated(rt, a[0], false, "a port from open-output-string")?;
         Ok(rt.heap.make_string(String::from_utf8_lossy(&bytes).chars()))
@@ -95,7 +96,7 @@ fn close(rt: &mut Runtime, value: Value, what: &str, fits: fn(&Port) -> bool) ->
 fn accumulated(rt: &mut Runtime, value: Value, binary: bool, what: &str) -> Fallible<Vec<u8>> {
     let port = rt.heap.port(value)?;
     match &port.stream {
-        Stream::Memory(bytes) if port.binary == binary => Ok(bytes.clone()),
+        Stream::Memory(memory) if port.binary == binary => Ok(memory.bytes.clone()),
         _ => Err(Failure::expected(what, value)),
     }
 }

@@ -1,16 +1,20 @@
 //! Opening channels, and what the R6RS asks of a port beyond the R7RS.
 
-use std::io::{self, BufReader, Cursor};
+use std::io::{self, BufReader, BufWriter, Cursor, Seek};
 
 use crate::channel::{Channel, Medium, Shared, Transcoder};
 use crate::primitives::ports::on_file;
 use crate::primitives::row::prelude::*;
-use crate::world::Access;
+use crate::world::{Access, RandomAccess};
 use crate::{FailureKind, Port, Stream, TextInput};
+use syntax::reader::Reader;
+use syntax::source::FileId;
 
 pub const ROWS: &[Primitive] = &[
     // The name, the direction, the file options and the buffer mode.
     fallible("%open-file", &[STRING, SYMBOL, LIST, SYMBOL], PORT).run(open_file),
+    fallible("%open-input-file", &[STRING], PORT).run(|rt, a| open_text(rt, a[0], false)),
+    fallible("%open-output-file", &[STRING], PORT).run(|rt, a| open_text(rt, a[0], true)),
     row("%open-memory", &[SYMBOL], Scalar(PORT)).optional(&[BYTEVECTOR]).reads().run(|rt, a| {
         let bytes = a.get(1).map_or(Ok(&[][..]), |&bytes| rt.heap.bytevector(bytes))?.to_vec();
         let (reads, writes) = directions(rt, a[0])?;
@@ -31,18 +35,20 @@ pub const ROWS: &[Primitive] = &[
     }),
     row("%port-seeks?", &[PORT], Scalar(BOOLEAN))
         .world()
-        .run(|rt, a| Ok(positioned(rt, a[0]).is_ok().into())),
+        .run(|rt, a| Ok(rt.heap.port(a[0])?.seeks().into())),
     fallible("%port-position", &[PORT], NUMBER)
-        .run(|rt, a| Ok(Value::Fixnum(positioned(rt, a[0])?.position()? as i64))),
+        .run(|rt, a| Ok(positioned(rt, a[0])?.position()?.into())),
     fallible("%set-port-position!", &[PORT, NUMBER], UNSPECIFIED).run(|rt, a| {
-        let moved = positioned(rt, a[0])?.set_position(a[1].count()? as u64);
-        moved.map_err(|_| Failure::of_kind(FailureKind::Position, "no such position:", &a[1..]))?;
+        let room = rt.heap.limit();
+        let gap = positioned(rt, a[0])?.set_position(a[1].count()?, room);
+        let invalid = || Failure::of_kind(FailureKind::Position, "no such position:", &a[1..]);
+        rt.heap.charge(gap.ok_or_else(invalid)?);
         Ok(Value::Unspecified)
     }),
     // Empties a port over memory.
     fallible("%take-output!", &[PORT], BYTEVECTOR).run(|rt, a| {
         let bytes = match &mut rt.heap.port(a[0])?.stream {
-            Stream::Memory(bytes) => Some(std::mem::take(bytes)),
+            Stream::Memory(memory) => Some(memory.take()),
             Stream::Channel(channel) => channel.take_memory(),
             _ => None,
         };
@@ -65,6 +71,21 @@ pub const ROWS: &[Primitive] = &[
             line.push(c);
         }
         Ok(rt.heap.make_string(line))
+    }),
+    // Gives a transcoded port a byte, or #f at the end, and takes the characters that result.
+    fallible("%decode!", &[PORT, NUMBER.or(FALSE)], STRING).run(|rt, a| {
+        let byte = a[1].is_true().then(|| a[1].byte()).transpose()?;
+        let text = channel(rt, a[0])?.and_then(|channel| channel.feed(byte));
+        let text = text.ok_or_else(|| Failure::expected("a transcoded port", a[0]))??;
+        Ok(rt.heap.make_string(text.chars()))
+    }),
+    // Whether `read` needs no more than this text, given the next character or a final closer.
+    row("%ends-datum?", &[STRING, CHAR.or(FALSE)], Scalar(BOOLEAN)).reads().run(|rt, a| {
+        let (mut text, next) = (rt.heap.text(a[0])?, a[1].char().ok());
+        text.extend(next);
+        let mut reader = Reader::new(&text, FileId::MAIN, 0, false);
+        let is_whole = matches!(reader.read(), Ok(Some(_)));
+        Ok((reader.offset() < text.len() || (is_whole && next.is_none())).into())
     }),
 ];
 
@@ -89,10 +110,29 @@ fn channel<'r>(rt: &'r mut Runtime, port: Value) -> Fallible<Option<&'r mut Chan
     })
 }
 
-fn positioned<'r>(rt: &'r mut Runtime, port: Value) -> Fallible<&'r mut Channel> {
-    let seekable =
-        channel(rt, port)?.and_then(|it| it.with_bytes(|bytes| bytes.seeks()).then_some(it));
-    seekable.ok_or_else(|| Failure::expected("a port that has a position", port))
+fn positioned<'r>(rt: &'r mut Runtime, value: Value) -> Fallible<&'r mut Port> {
+    let port = rt.heap.port(value)?;
+    let fits = port.open && port.seeks();
+    fits.then_some(port).ok_or_else(|| Failure::expected("an open port that has a position", value))
+}
+
+/// A pipe or a terminal has no position, and a read of it must not wait for more than it needs.
+fn over_file(mut file: Box<dyn RandomAccess>, Access { reads, writes, .. }: Access) -> Channel {
+    let medium = match (file.stream_position(), reads, writes) {
+        (Err(_), true, false) => Medium::Source(Box::new(BufReader::new(file))),
+        (Err(_), false, true) => Medium::Sink(Box::new(BufWriter::new(file))),
+        _ => Medium::File(file),
+    };
+    Channel::new(medium, reads, writes)
+}
+
+/// Unlike the ports of the R7RS's procedures, these have a position and a transcoder.
+fn open_text(rt: &mut Runtime, name: Value, writes: bool) -> Fallible<Value> {
+    let access = Access { reads: !writes, writes, truncates: writes };
+    let file = on_file(rt, name, |world, path| world.open_random(path, access))?;
+    let native = Transcoder::named("utf-8", "none", "replace");
+    let textual = native.and_then(|native| over_file(file, access).transcoded(native));
+    Ok(open(rt, textual.expect("the names are known, and a new channel is binary")))
 }
 
 fn open_file(rt: &mut Runtime, a: &[Value]) -> Fallible<Value> {
@@ -109,7 +149,7 @@ fn open_file(rt: &mut Runtime, a: &[Value]) -> Fallible<Value> {
         true if writes && !no_create && !no_fail => Err(io::ErrorKind::AlreadyExists.into()),
         _ => world.open_random(path, access),
     })?;
-    let mut channel = Channel::new(Medium::File(file), reads, writes);
+    let mut channel = over_file(file, access);
     channel.buffering = buffering;
     Ok(open(rt, channel))
 }

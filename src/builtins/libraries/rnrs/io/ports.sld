@@ -39,9 +39,8 @@
 
     (define (port-transcoder port)
       (and (%port-coding port 0)
-           (if-custom (custom port)
-             #f
-             (make-transcoder (%port-coding port 0) (%port-coding port 1) (%port-coding port 2)))))
+           (if-custom (custom port) (custom-decodes? custom) #t)
+           (make-transcoder (%port-coding port 0) (%port-coding port 1) (%port-coding port 2))))
 
     (define (call-with-port port receiver)
       (let ((result (receiver port)))
@@ -135,7 +134,7 @@
       (make-custom (%open-memory direction)
                    (lambda ()
                      (let ((one (make-bytevector 1)))
-                       (and (> (read! one 0 1) 0) (bytevector-u8-ref one 0))))
+                       (if (> (read! one 0 1) 0) (list (bytevector-u8-ref one 0)) '())))
                    (lambda (bytes) (write-all write! bytes 0 (bytevector-length bytes)))
                    getter setter closer))
 
@@ -143,7 +142,7 @@
       (make-custom (%transcoded-port (%open-memory direction) 'utf-8 'none 'raise)
                    (lambda ()
                      (let ((one (make-string 1)))
-                       (and (> (read! one 0 1) 0) (char->integer (string-ref one 0)))))
+                       (if (> (read! one 0 1) 0) (list (char->integer (string-ref one 0))) '())))
                    (lambda (bytes)
                      (let ((text (utf8->string bytes)))
                        (write-all write! text 0 (string-length text))))
@@ -157,24 +156,7 @@
               (raise (%make-error 'file "a custom port takes no more output" '()))))))
 
     (define (transcoded-port port transcoder)
-      (if-custom (custom port) (transcoded-custom port transcoder) (transcode port transcoder)))
-
-    ;; It decodes all the input when it is first asked for some.
-    (define (transcoded-custom port transcoder)
-      (let ((decoded (delay (let ((bytes (get-bytevector-all port)))
-                              (open-input-string
-                               (if (bytevector? bytes) (bytevector->string bytes transcoder) ""))))))
-        (make-custom (%transcoded-port (%open-memory (direction-of port)) 'utf-8 'none 'raise)
-                     (lambda ()
-                       (let ((c (read-char (force decoded))))
-                         (and (char? c) (char->integer c))))
-                     (lambda (bytes)
-                       (put-bytevector port (string->bytevector (utf8->string bytes) transcoder)))
-                     #f
-                     #f
-                     (lambda () (close-port port)))))
-
-    (define (direction-of port)
-      (cond ((not (output-port? port)) 'input)
-            ((input-port? port) 'input/output)
-            (else 'output)))))
+      (let ((textual (transcode port transcoder)))
+        (if-custom (custom port)
+          (transcoded-custom custom textual (transcode (%open-memory 'input/output) transcoder))
+          textual)))))

@@ -5,13 +5,13 @@
 ;;; an analysis sees that the table is empty.
 
 (define-library (rnrs private custom-ports)
-  (export make-custom if-custom custom-getter custom-setter
+  (export make-custom if-custom custom-getter custom-setter custom-decodes? transcoded-custom
           peek take gather unread! drain position set-position! close-port flush-output-port)
   (import (rename (sscfa internals) (close-port close) (flush-output-port flush)))
   (begin
     ;; `ahead` lists the bytes or code points that have been read and not yet taken.
     (define-record-type %custom-port
-      (new-custom port read! write! getter setter closer ahead)
+      (new-custom port read! write! getter setter closer decodes? ahead)
       custom?
       (port custom-port)
       (read! custom-reader)
@@ -19,14 +19,51 @@
       (getter custom-getter)
       (setter custom-setter)
       (closer custom-closer)
+      (decodes? custom-decodes?)
       (ahead ahead set-ahead!))
 
     (define customs '())
 
-    ;; `read!` gives one byte or code point, or #f at the end. `write!` takes a bytevector.
+    (define (enter! custom)
+      (set! customs (cons custom customs))
+      (custom-port custom))
+
+    (define (remove! custom)
+      (set! customs (filter (lambda (other) (not (eq? other custom))) customs)))
+
+    ;; `read!` lists the next bytes or code points, which are none at the end. `write!` takes a
+    ;; bytevector.
     (define (make-custom port read! write! getter setter closer)
-      (set! customs (cons (new-custom port read! write! getter setter closer '()) customs))
-      port)
+      (enter! (new-custom port read! write! getter setter closer #f '())))
+
+    ;; `port` takes over from the binary port of `inner`, and encodes its output itself. `decoder`
+    ;; has the same transcoder, and is given no more bytes than the next character needs.
+    (define (transcoded-custom inner port decoder)
+      ;; By how many the bytes that were last read outnumber their characters.
+      (define surplus 0)
+      (define (decode count)
+        (let* ((byte (take inner))
+               (count (if byte (+ count 1) count))
+               (text (%decode! decoder byte)))
+          (set! surplus (- count (string-length text)))
+          (if (and byte (string-null? text))
+              (decode count)
+              (map char->integer (string->list text)))))
+      (define getter (custom-getter inner))
+      (define setter (custom-setter inner))
+      (define outer
+        (new-custom port (lambda () (decode 0)) (custom-writer inner)
+                    (and getter
+                         (lambda ()
+                           (- (position inner getter) (if (pair? (ahead outer)) surplus 0))))
+                    (and setter
+                         (lambda (to)
+                           ;; The decoder looks for a byte-order mark only at 0.
+                           (%set-port-position! decoder (min to 1))
+                           (set-position! inner setter to)))
+                    (custom-closer inner) #t '()))
+      (remove! inner)
+      (enter! outer))
 
     (define (custom-of port others)
       (cond ((null? others) #f)
@@ -40,12 +77,11 @@
            (if custom then otherwise)))))
 
     (define (peek custom)
+      (when (null? (ahead custom))
+        (drain (custom-port custom))
+        (set-ahead! custom ((custom-reader custom))))
       (let ((items (ahead custom)))
-        (if (pair? items)
-            (%car items)
-            (let ((item ((custom-reader custom))))
-              (when item (set-ahead! custom (list item)))
-              item))))
+        (and (pair? items) (%car items))))
 
     (define (take custom)
       (let ((item (peek custom)))
@@ -86,7 +122,7 @@
       (if-custom (custom port)
         (let ((closer (custom-closer custom)))
           (drain port)
-          (set! customs (filter (lambda (other) (not (eq? other custom))) customs))
+          (remove! custom)
           (close port)
           (when closer (closer)))
         (close port)))))

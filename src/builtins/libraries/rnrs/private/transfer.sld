@@ -4,7 +4,7 @@
   (export get-u8 lookahead-u8 get-bytevector-n get-bytevector-n! get-bytevector-some
           get-bytevector-all get-char lookahead-char get-string-n get-string-n! get-string-all
           get-line get-datum port-eof? put-u8 put-bytevector put-char put-string put-datum)
-  (import (sscfa internals) (rnrs private custom-ports)
+  (import (sscfa internals) (rnrs private custom-ports) (rnrs private datum-text)
           (only (rnrs bytevectors) u8-list->bytevector)
           (only (rnrs arithmetic fixnums) greatest-fixnum))
   (begin
@@ -60,11 +60,10 @@
         (cond ((string? found) (string-copy! target start found) (string-length found))
               (else (eof-object)))))
 
-    ;; The reader cannot ask a custom port for more, so it gets all that there is.
     (define (get-datum port)
       (let ((result (read port)))
         (if-custom (custom port)
-          (let* ((rest (open-input-string (or (text custom (greatest-fixnum) #f) "")))
+          (let* ((rest (open-input-string (datum-text custom)))
                  (datum (read rest))
                  (left (read-string (greatest-fixnum) rest)))
             (when (string? left) (unread! custom (map char->integer (string->list left))))
