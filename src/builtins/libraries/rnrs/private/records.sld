@@ -15,7 +15,8 @@
           make-type type? type-name type-parent type-uid type-sealed? type-opaque? type-field-names
           type-up type-part? type-extension type-procedures type-maker
           make-descriptor descriptor-type descriptor-builder
-          itself either-builder parent-builder default-protocol violation)
+          itself either-builder parent-builder default-protocol violation
+          field-mutable? register! registered clash)
   (import (sscfa internals))
   (begin
     ;; `(procedures index)` lists the accessor of a field of the part, and its mutator if it has one.
@@ -48,6 +49,47 @@
           (violation name "the parent type is sealed" (type-name parent))
           (new-type name parent uid sealed? (or opaque? (and parent (type-opaque? parent)))
                     names up part? extension procedures maker)))
+
+    (define (field-mutable? type index)
+      (pair? (cdr ((type-procedures type) index))))
+
+    ;; The types that have a uid. Each has a procedure that compares with its own, so that an
+    ;; analysis finds just that type. They are not in pairs, which it may merge with the program's.
+    (define-record-type %registration
+      (make-registration finder others)
+      registration?
+      (finder registration-finder)
+      (others other-registrations))
+
+    (define registry #f)
+
+    ;; What is allocated either way leaves an analysis one store after the test, and not two.
+    (define (register! type new?)
+      (let* ((own (type-uid type))
+             (entry (make-registration (lambda (uid) (if (eq? uid own) (list type) '())) registry)))
+        (when new? (set! registry entry))))
+
+    ;; A list of the type with this uid, if there is one.
+    (define (registered uid)
+      (let next ((entry registry))
+        (if (registration? entry)
+            (let ((found ((registration-finder entry) uid)))
+              (if (pair? found) found (next (other-registrations entry))))
+            '())))
+
+    (define (clash type)
+      (violation (type-name type) "another type has the uid" (type-uid type)))
+
+    ;; `known` is the layout and the descriptor of the first definition that had the uid of `type`.
+    (define (earlier known layout type)
+      (if (and (eq? (%car known) layout) (eq? (parent-key (%cdr known)) (parent-key type)))
+          (%cdr known)
+          (clash type)))
+
+    ;; An analysis can tell that two uids are the same, and not that two descriptors are.
+    (define (parent-key type)
+      (let ((parent (type-parent type)))
+        (and parent (or (type-uid parent) parent))))
 
     (define (itself x) x)
 
@@ -112,13 +154,14 @@
     ;; `(name k . operands)` becomes `(k (rtd extension builder parameters) . operands)`, and `parent`
     ;; has that shape too. `parameters` are those of the default constructor, or #f. `protocol` is #f,
     ;; or its expression and, if calling it has no effect, the parameters of what it returns.
+    ;; `identity` is #f, or the uid and the layout of a nongenerative type.
     (define-syntax define-layer
       (syntax-rules ()
-        ((_ name make part? (parent-rtd up parent-builder inherited) protocol (uid sealed? opaque?)
-            (field value procedure ...) ...)
+        ((_ name make part? (parent-rtd up parent-builder inherited) protocol
+            (identity sealed? opaque?) (field value procedure ...) ...)
          (begin
            (define-name name (rtd extension build) protocol inherited (value ...))
-           (define-record-type name make-part part?
+           (define-part identity known name make-part part?
              (%rtd)
              (%extension part-extension)
              (field procedure ...) ...)
@@ -129,11 +172,28 @@
                (record-procedure (value ...)
                  (seal (record-procedure (leaf) (make-part leaf more value ...))))))
            (define rtd
-             (make-type 'name parent-rtd 'uid sealed? opaque? '#(field ...) up part? extension
-                        (record-procedure (index) (vector-ref (vector (list procedure ...) ...) index))
-                        maker))
+             (type-of identity known 'name parent-rtd sealed? opaque? '#(field ...)
+                      up part? extension
+                      (record-procedure (index)
+                        (vector-ref (vector (list procedure ...) ...) index))
+                      maker))
            (define-constructor make build (rtd make-part maker) parent-builder inherited protocol
              (value ...))))))
+
+    ;; All the definitions with one uid have one plain type, and one variable `known`.
+    (define-syntax define-part
+      (syntax-rules ()
+        ((_ #f known . operands) (define-record-type . operands))
+        ((_ (uid layout) known . operands) (%define-shared-record-type uid known . operands))))
+
+    (define-syntax type-of
+      (syntax-rules ()
+        ((_ #f known name parent . operands) (make-type name parent #f . operands))
+        ((_ (uid layout) known name parent . operands)
+         (let* ((type (make-type name parent 'uid . operands)) (first (cons 'layout type)))
+           (register! type (null? known))
+           (cond ((pair? known) (earlier known 'layout type))
+                 (else (set! known first) type))))))
 
     (define-syntax define-name
       (syntax-rules ()

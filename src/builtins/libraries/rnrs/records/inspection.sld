@@ -22,6 +22,4 @@
     (define (record-type-sealed? type) (type-sealed? type))
     (define (record-type-opaque? type) (type-opaque? type))
     (define (record-type-field-names type) (vector-copy (type-field-names type)))
-
-    (define (record-field-mutable? type index)
-      (pair? (cdr ((type-procedures type) index))))))
+    (define (record-field-mutable? type index) (field-mutable? type index))))

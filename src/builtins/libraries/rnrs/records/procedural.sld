@@ -14,20 +14,23 @@
       (%key part-key)
       (fields part-fields))
 
-    ;; The types that were made with a uid, each with the specification of its fields.
-    (define registered '())
-
     (define (make-record-type-descriptor name parent uid sealed? opaque? specs)
-      (let ((known (and uid (assq uid registered))))
-        (cond ((not known)
-               (let ((type (computed-type name parent uid sealed? opaque? specs)))
-                 (when uid (set! registered (cons (list uid type specs) registered)))
-                 type))
-              ((and (eq? (type-parent (cadr known)) parent)
-                    (eq? (type-sealed? (cadr known)) (and sealed? #t))
-                    (equal? (caddr known) specs))
-               (cadr known))
-              (else (violation 'make-record-type-descriptor "another type has the uid" uid)))))
+      (let ((type (computed-type name parent uid sealed? opaque? specs))
+            (known (if uid (registered uid) '())))
+        (cond ((not uid) type)
+              ((null? known) (register! type #t) type)
+              ((alike? (%car known) type) (%car known))
+              (else (clash type)))))
+
+    (define (alike? a b)
+      (and (eq? (type-parent a) (type-parent b))
+           (eq? (type-sealed? a) (type-sealed? b))
+           (eq? (type-opaque? a) (type-opaque? b))
+           (equal? (type-field-names a) (type-field-names b))
+           (let next ((index (- (vector-length (type-field-names a)) 1)))
+             (or (< index 0)
+                 (and (eq? (field-mutable? a index) (field-mutable? b index))
+                      (next (- index 1)))))))
 
     (define-syntax gathering
       (syntax-rules ()
