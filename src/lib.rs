@@ -42,6 +42,7 @@ pub use builtins::Loader;
 pub use summaries::catalog;
 pub use syntax::error::Error;
 pub use syntax::program::{NoteKind, Program};
+pub use syntax::scheme::Scheme;
 pub use syntax::source::Position;
 
 /// Analyses a program.

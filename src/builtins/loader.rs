@@ -6,6 +6,7 @@ use std::sync::Arc;
 use syntax::error::Error;
 use syntax::load::Settings;
 use syntax::program::Program;
+use syntax::scheme::Scheme;
 
 use super::library::prelude;
 
@@ -13,6 +14,13 @@ use super::library::prelude;
 #[derive(Clone, Debug, Default)]
 pub struct Loader {
     settings: Settings,
+}
+
+#[doc(hidden)]
+impl From<Settings> for Loader {
+    fn from(settings: Settings) -> Self {
+        Self { settings }
+    }
 }
 
 impl Loader {
@@ -36,6 +44,35 @@ impl Loader {
     #[must_use]
     pub fn keep_going(mut self, keep_going: bool) -> Self {
         self.settings.keep_going = keep_going;
+        self
+    }
+
+    /// Reads programs as `scheme` would: with its features, files, notation and libraries.
+    /// Otherwise an import of `(chezscheme)` or `(chibi)` chooses that Scheme.
+    #[must_use]
+    pub fn scheme(mut self, scheme: Scheme) -> Self {
+        self.settings.scheme = Some(scheme);
+        self
+    }
+
+    /// Adds a feature for `cond-expand`.
+    #[must_use]
+    pub fn feature(mut self, name: impl Into<String>) -> Self {
+        self.settings.features.push(name.into());
+        self
+    }
+
+    /// Adds a folder of signature files, whose libraries stand for any others of their names.
+    #[must_use]
+    pub fn signatures(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.settings.signatures.push(folder.into());
+        self
+    }
+
+    /// Refuses to read a file outside the main file's folder and the folders that were added.
+    #[must_use]
+    pub fn confine(mut self, confine: bool) -> Self {
+        self.settings.confine = confine;
         self
     }
 

@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::exit::Failure;
-use super::files::Found;
 use crate::built;
 use analysis::{Analysis, Budget, Client, Options, OptionsError, Refinements};
 use builtins::Loader;
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
+use project::{Flags, Project};
 use syntax::decode::read_bounded;
 use syntax::program::Program;
+use syntax::scheme::Scheme;
 
 #[derive(Debug, Default, clap::Args)]
 #[command(next_help_heading = "Loading")]
@@ -27,7 +29,27 @@ pub struct LoadArgs {
 
     /// Look for imported libraries here too (repeatable)
     #[arg(short = 'I', long = "library-path", value_name = "DIR")]
-    pub library_paths: Vec<PathBuf>,
+    library_paths: Vec<PathBuf>,
+
+    /// Read the program as this Scheme would: with its features, files, notation and libraries
+    #[arg(long, value_name = "NAME", value_parser = schemes())]
+    scheme: Option<Scheme>,
+
+    /// One more feature for cond-expand (repeatable)
+    #[arg(long = "feature", value_name = "NAME")]
+    features: Vec<String>,
+
+    /// A folder of signature files, which stand for native libraries (repeatable)
+    #[arg(long, value_name = "DIR", value_parser = PathBufValueParser::new().try_map(folder))]
+    signatures: Vec<PathBuf>,
+
+    /// Refuse to read a file outside the project's folders
+    #[arg(long)]
+    pub confine: bool,
+
+    /// Ignore sscfa.toml
+    #[arg(long)]
+    no_config: bool,
 
     /// Each path that loading has read or looked for, for `--watch`.
     #[arg(skip)]
@@ -35,22 +57,34 @@ pub struct LoadArgs {
 }
 
 impl LoadArgs {
-    pub fn loader(&self) -> Loader {
-        let loader = Loader::default().fold_case(self.fold_case).keep_going(self.keep_going);
-        self.library_paths.iter().cloned().fold(loader, Loader::library_path)
+    pub fn flags(&self) -> Flags {
+        let paths = |paths: &[PathBuf]| paths.iter().map(Into::into).collect();
+        Flags {
+            fold_case: self.fold_case,
+            keep_going: self.keep_going,
+            confine: self.confine,
+            no_config: self.no_config,
+            scheme: self.scheme,
+            features: self.features.clone(),
+            library_paths: paths(&self.library_paths),
+            signatures: paths(&self.signatures),
+        }
     }
 
-    pub fn load_found(&self, found: &Found) -> Result<Program, Failure> {
-        match &found.problem {
-            Some(problem) => Err(Failure::new(format!("{}: {problem}", found.path.display()))),
-            None => self.load(&found.path),
-        }
+    pub fn project_of(&self, file: &Path) -> Result<Project, Failure> {
+        let project = self.flags().project_of(file);
+        self.touched.borrow_mut().extend(match &project {
+            Ok(project) => project.settings.consulted.keys().cloned().collect(),
+            Err(error) => error.paths().to_vec(),
+        });
+        Ok(project?)
     }
 
     /// Loads a file, or standard input for `-`.
     pub fn load(&self, file: &Path) -> Result<Program, Failure> {
+        let loader = Loader::from(self.project_of(file)?.settings);
         if file != "-" {
-            let loaded = self.loader().load(file);
+            let loaded = loader.load(file);
             self.touched.borrow_mut().extend(match &loaded {
                 Ok(program) => program.sources.paths(),
                 Err(error) => error.paths().to_vec(),
@@ -59,8 +93,17 @@ impl LoadArgs {
         }
         let bytes = read_bounded(io::stdin())
             .map_err(|error| Failure::new(format!("cannot read standard input: {error}")))?;
-        Ok(self.loader().load_bytes(&file_name(file), &bytes)?)
+        Ok(loader.load_bytes(&file_name(file), &bytes)?)
     }
+}
+
+fn schemes() -> impl TypedValueParser<Value = Scheme> {
+    let value = |it: Scheme| PossibleValue::new(it.name()).alias(it.infix());
+    PossibleValuesParser::new(Scheme::ALL.map(value)).try_map(|name| name.parse::<Scheme>())
+}
+
+fn folder(path: PathBuf) -> Result<PathBuf, &'static str> {
+    if path.is_dir() { Ok(path) } else { Err("this is not a folder") }
 }
 
 /// What messages call a `FILE` argument.

@@ -1,5 +1,6 @@
 //! `sscfa check`.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
@@ -14,6 +15,7 @@ use report::sarif;
 
 const EXAMPLES: &str = "\
 Examples:
+  sscfa check                  the project of the nearest sscfa.toml
   sscfa check program.scm
   sscfa check src --possible -k 1
   sscfa check src --allow unused-definition,unreached-branch
@@ -26,8 +28,8 @@ the text shows.";
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Programs, folders to search for them, or - for standard input
-    #[arg(required = true, value_name = "PATH")]
+    /// Programs, folders to search for them, or - for standard input [default: the project's]
+    #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 
     /// Also report calls that the analysis cannot prove safe
@@ -69,21 +71,27 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 fn once(args: &Args) -> Result<Exit, Failure> {
     let options = args.analysis.only_options("run it once for each")?;
     let options = Options { clients: vec![Client::Check], ..options };
-    let programs = files::find(&args.paths)?;
+    let programs = files::find(&args.paths, &args.load)?;
 
     let (mut exit, mut all, mut reported) = (Exit::Done, Vec::new(), Reported::default());
+    let mut failures = BTreeSet::new();
     let progress = output::progress(programs.len());
     for found in programs {
-        let mut checked = match args.load.load_found(&found) {
+        let mut checked = match found.load(&args.load) {
             Ok(program) => {
                 let mut answer = analysis::findings(&program, &options, built::catalog())?;
                 let findings = answer.findings.get_or_insert(std::mem::take(&mut answer.from_text));
                 findings.retain(|it| args.possible || it.severity != Severity::Possible);
-                findings.retain(|it| !args.allow.iter().any(|rule| rule == it.rule));
+                let allowed = args.load.project_of(&found.path)?.allowed();
+                findings
+                    .retain(|it| !args.allow.iter().chain(&allowed).any(|rule| rule == it.rule));
                 Checked::new(file_name(&found.path).into(), &program, answer)
             }
             Err(failure) => {
-                progress.suspend(|| failure.report());
+                // A fault in a project's file, or in a library, is the same for many programs.
+                if failures.insert(failure.to_string()) {
+                    progress.suspend(|| failure.report());
+                }
                 let outcome = Outcome::Error { reason: failure.to_string() };
                 Checked { program: found.path, outcome, findings: Vec::new() }
             }

@@ -6,9 +6,13 @@ use std::fmt::Write;
 use std::path::{self, Component, Path, PathBuf};
 use std::{fs, io};
 
-use rustc_hash::FxHashSet;
+use builtins::Loader;
+use project::{CONFIG, Flags, is_within};
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::program::Program;
 use walkdir::WalkDir;
 
+use super::args::LoadArgs;
 use super::exit::Failure;
 
 pub const EXTENSIONS: [&str; 7] = ["scm", "sch", "ss", "sps", "sld", "sls", "rkt"];
@@ -24,14 +28,45 @@ pub struct Found {
     pub problem: Option<String>,
 }
 
-/// Each file that is named, and each Scheme file in the folders that are named, sorted by name.
-/// `-` is standard input, and comes first. It is an error if there are none.
-pub fn find(paths: &[PathBuf]) -> Result<Vec<Found>, Failure> {
-    search(paths).map(|(found, _)| found)
+impl Found {
+    pub fn load(&self, args: &LoadArgs) -> Result<Program, Failure> {
+        match &self.problem {
+            Some(problem) => Err(Failure::new(format!("{}: {problem}", self.path.display()))),
+            None => args.load(&self.path),
+        }
+    }
 }
 
-/// What [`find`] finds, and how many other files the folders have.
-pub fn search(paths: &[PathBuf]) -> Result<(Vec<Found>, usize), Failure> {
+/// Each file that is named, and each Scheme file in the folders that are named, sorted by name.
+/// `-` is standard input, and comes first. It is an error if there are none.
+///
+/// No paths stand for the project's, less the files that are only parts of others.
+pub fn find(paths: &[PathBuf], load: &LoadArgs) -> Result<Vec<Found>, Failure> {
+    let mut all = list(paths, load)?;
+    if paths.is_empty() {
+        let flags = Flags { keep_going: true, ..load.flags() };
+        let parts_of = |it: &Found| {
+            let loader = Loader::from(flags.project_of(&it.path).ok()?.settings);
+            Some(it.problem.is_none().then(|| loader.load(&it.path))?.ok()?.sources.included)
+        };
+        let parts: FxHashSet<PathBuf> = all.iter().filter_map(parts_of).flatten().collect();
+        all.retain(|it| !fs::canonicalize(&it.path).is_ok_and(|real| parts.contains(&real)));
+    }
+    Ok(all)
+}
+
+/// What [`find`] finds, with those parts.
+pub fn list(paths: &[PathBuf], load: &LoadArgs) -> Result<Vec<Found>, Failure> {
+    let own = || {
+        let message = format!("name some programs, or put a {CONFIG} at the project's root");
+        load.project_of(Path::new("-"))?.programs()?.ok_or_else(|| Failure::new(message))
+    };
+    let paths = if paths.is_empty() { &own()? } else { paths };
+    search(paths, load).map(|(found, _)| found)
+}
+
+/// What [`list`] finds, and how many other files the folders have.
+pub fn search(paths: &[PathBuf], load: &LoadArgs) -> Result<(Vec<Found>, usize), Failure> {
     let unreadable = |path: &Path, error| Failure::new(format!("{}: {error}", path.display()));
     let (stdin, named): (Vec<_>, Vec<_>) = paths.iter().partition(|&path| path == "-");
     let roots: Vec<PathBuf> = (named.iter())
@@ -40,6 +75,7 @@ pub fn search(paths: &[PathBuf]) -> Result<(Vec<Found>, usize), Failure> {
     let base = common_folder(&roots);
 
     let (mut found, mut others) = (Vec::new(), FxHashSet::default());
+    let mut projects = FxHashMap::default();
     for (given, root) in named.into_iter().zip(&roots) {
         let prefix = root.strip_prefix(&base).unwrap_or(root);
         let name = |path: &Path| name(&prefix.join(path.strip_prefix(given).unwrap_or(path)));
@@ -48,7 +84,27 @@ pub fn search(paths: &[PathBuf]) -> Result<(Vec<Found>, usize), Failure> {
         };
         match fs::metadata(given) {
             Ok(metadata) if metadata.is_dir() => {
-                others.extend(walk(given, &mut add).iter().map(|path| name(path)))
+                let mut walked = Vec::new();
+                let mut passed =
+                    walk(given, &mut |path, problem| walked.push((path.to_owned(), problem)));
+                for (path, problem) in walked {
+                    let folder = path.parent().unwrap_or(given);
+                    if !projects.contains_key(folder) {
+                        projects.insert(folder.to_owned(), load.project_of(&path).ok());
+                    }
+                    let project = projects[folder].as_ref();
+                    if project.is_some_and(|it| it.passes_over(&path)) {
+                        passed.push(path);
+                    } else if load.confine && problem.is_none() && !is_within(&path, given) {
+                        add(
+                            &path,
+                            Some("it leads outside its folder, and `--confine` refuses it".into()),
+                        );
+                    } else {
+                        add(&path, problem);
+                    }
+                }
+                others.extend(passed.iter().map(|path| name(path)));
             }
             Ok(metadata) if metadata.is_file() => add(given, None),
             Ok(_) => add(given, Some("not a regular file".into())),

@@ -18,6 +18,7 @@ mod output;
 mod relations;
 mod report;
 mod run;
+mod signatures;
 mod stack;
 mod summaries;
 mod verify;
@@ -70,6 +71,7 @@ enum Command {
     Stack(stack::Args),
     Check(check::Args),
     Why(why::Args),
+    Signatures(signatures::Args),
     Lsp(lsp::Args),
     /// List the stack summaries that --summary takes
     Summaries,
@@ -103,6 +105,7 @@ fn run() -> Result<Exit, Failure> {
         Command::Stack(args) => stack::run(args),
         Command::Check(args) => check::run(args),
         Command::Why(args) => why::run(args),
+        Command::Signatures(args) => signatures::run(args),
         Command::Lsp(args) => lsp::run(args),
         Command::Summaries => summaries::run(),
         Command::Completions(args) => completions::run(args, Cli::command()),

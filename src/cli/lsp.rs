@@ -40,7 +40,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let settings = Settings {
-        loader: args.load.loader(),
+        flags: args.load.flags(),
         options: args.analysis.only_options("start a server for each")?,
         analyze: |program, options| analysis::analyze(program, options, built::catalog()),
         possible: args.possible,

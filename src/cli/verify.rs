@@ -55,7 +55,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     };
     let input = args.input.as_ref().map(read).transpose()?.unwrap_or_default();
     let mut exit = Exit::Done;
-    for found in files::find(&args.paths)? {
+    for found in files::find(&args.paths, &args.load)? {
         let verified = program(&args, &found, &all, &input);
         exit = exit.max(verified.unwrap_or_else(|failure| {
             failure.report();
@@ -66,7 +66,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 fn program(args: &Args, found: &Found, all: &[Options], input: &[u8]) -> Result<Exit, Failure> {
-    let (program, name) = (args.load.load_found(found)?, file_name(&found.path));
+    let (program, name) = (found.load(&args.load)?, file_name(&found.path));
     let mut worst = Exit::Done;
     for options in all {
         let mut run = output::analysing(options, || Run::of(&program, options, built::catalog()))?;

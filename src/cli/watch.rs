@@ -32,9 +32,10 @@ pub fn repeat(
     if paths.iter().any(|path| path == "-") {
         return Err(Failure::new("--watch takes files, and not standard input"));
     }
-    files::find(paths)?;
+    files::list(paths, load)?;
     let look = || -> Stamps {
-        let programs = files::find(paths).unwrap_or_default().into_iter().map(|found| found.path);
+        let programs =
+            files::list(paths, load).unwrap_or_default().into_iter().map(|found| found.path);
         let all = programs.chain(load.touched.borrow().clone());
         all.map(|path| (path.clone(), stamp(&path))).collect()
     };

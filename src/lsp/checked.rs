@@ -1,7 +1,7 @@
 //! One program, loaded from the editor's buffers and checked.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -10,6 +10,7 @@ use std::time::Duration;
 use analysis::{Answer, Cancel, Client, Effects, Options, OptionsError};
 use builtins::Loader;
 use lsp_types::Position;
+use project::Flags;
 use syntax::error::Error;
 use syntax::program::Program;
 use syntax::source::FileId;
@@ -22,7 +23,7 @@ const HOVER_PATIENCE: Duration = Duration::from_secs(5);
 /// What the server is a shell over.
 #[derive(Clone, Debug)]
 pub struct Settings {
-    pub loader: Loader,
+    pub flags: Flags,
     pub options: Options,
     pub analyze: fn(&Program, &Options) -> Result<Answer, OptionsError>,
     /// Whether to show the faults that are only possible.
@@ -37,6 +38,8 @@ pub struct Settings {
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub settings: &'a Settings,
+    /// The workspace's, which are searched for libraries last.
+    pub folders: &'a BTreeSet<PathBuf>,
     pub documents: &'a Documents,
     pub cancel: &'a Cancel,
 }
@@ -111,6 +114,8 @@ pub struct Checked {
     pub errors: Vec<Malformed>,
     /// Why there are no findings, or only those of the text: a spent budget, or a panic.
     pub failure: Option<String>,
+    /// The rules that its project allows.
+    pub allowed: Vec<String>,
     stamps: Vec<(PathBuf, Stamp)>,
 }
 
@@ -125,11 +130,18 @@ impl Checked {
         let (mut checked, mut paths) =
             (Self { analysed: last_good, ..Self::default() }, vec![main.to_owned()]);
         let work = || {
-            let loader = context
-                .documents
-                .open
-                .iter()
-                .fold(context.settings.loader.clone(), |loader, (path, it)| {
+            let mut project = match context.settings.flags.project_of(main) {
+                Ok(project) => project,
+                Err(error) => {
+                    paths.extend(error.paths().iter().cloned());
+                    checked.errors = malformed(&error, main);
+                    return Ok(None);
+                }
+            };
+            checked.allowed = project.allowed();
+            project.settings.library_paths.extend(context.folders.iter().cloned());
+            let loader = (context.documents.open.iter())
+                .fold(Loader::from(project.settings), |loader, (path, it)| {
                     loader.buffer(path, it.text.string.clone())
                 });
             let program = loader.clone().keep_going(false).load(main).or_else(|error| {

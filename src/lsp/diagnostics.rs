@@ -47,7 +47,11 @@ fn in_program(path: &Path, checked: &Checked, context: Context) -> Vec<Diagnosti
         }
     }
     let unloaded = elsewhere.first().filter(|_| !checked.is_fresh).map(|error| {
-        format!("{}:{} has a syntax error", error.path.display(), error.range[0].line + 1)
+        let (path, line) = (error.path.display(), error.range[0].line + 1);
+        match error.path.ends_with(project::CONFIG) {
+            true => format!("{path}:{line}: {}", error.message),
+            false => format!("{path}:{line} has a syntax error"),
+        }
     });
     if let Some(why) = checked.failure.as_ref().or(unloaded.as_ref()) {
         let message = format!("not checked: {why}");
@@ -63,7 +67,7 @@ fn in_program(path: &Path, checked: &Checked, context: Context) -> Vec<Diagnosti
     for finding in analysed.answer.findings.iter().flatten().chain(&analysed.answer.from_text) {
         let settings = context.settings;
         let unwanted = finding.severity == Severity::Possible && !settings.possible
-            || settings.allowed.iter().any(|rule| rule == finding.rule);
+            || settings.allowed.iter().chain(&checked.allowed).any(|rule| rule == finding.rule);
         if !unwanted {
             all.extend(of_finding(path, finding, &view));
         }

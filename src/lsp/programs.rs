@@ -23,7 +23,10 @@ impl Programs {
         let mut chosen = Vec::new();
         for mains in workspace.users(path) {
             if chosen.is_empty() {
-                for main in mains {
+                let project = |main| context.settings.flags.project_of(main);
+                for main in
+                    mains.into_iter().filter(|it| !project(it).is_ok_and(|own| own.passes_over(it)))
+                {
                     chosen.extend(
                         Some(self.check(main, workspace, context)?).filter(|it| it.speaks_of(path)),
                     );

@@ -56,7 +56,10 @@ impl<'a> Session<'a> {
         let capabilities = &parameters.capabilities;
         let watching = capabilities.workspace.as_ref().and_then(|it| it.did_change_watched_files);
         if watching.is_some_and(|it| it.dynamic_registration == Some(true)) {
-            let options = json!({"watchers": [{"globPattern": format!("**/*.{{{}}}", settings.extensions.join(","))}]});
+            let options = json!({"watchers": [
+                {"globPattern": format!("**/*.{{{}}}", settings.extensions.join(","))},
+                {"globPattern": format!("**/{}", project::CONFIG)},
+            ]});
             let registration = json!({"id": "files", "method": notice::DidChangeWatchedFiles::METHOD, "registerOptions": options});
             send(
                 Request::new(
@@ -195,14 +198,9 @@ impl<'a> Session<'a> {
 
     /// `None` if it was cancelled.
     fn work(&mut self, cancel: &Cancel) -> Option<()> {
-        let mut settings = self.settings.clone();
-        settings.loader = self
-            .workspace
-            .folders
-            .iter()
-            .fold(settings.loader, |loader, it| loader.library_path(it));
-        let context = Context { settings: &settings, documents: &self.documents, cancel };
-        self.workspace.update(&self.documents, settings.extensions);
+        self.workspace.update(&self.documents, self.settings.extensions);
+        let (settings, folders) = (&self.settings, &self.workspace.folders);
+        let context = Context { settings, folders, documents: &self.documents, cancel };
 
         let told = self.published.keys().cloned().collect();
         let mut publish = |path: &Path, uri: Option<Uri>, diagnostics: Vec<Diagnostic>| {

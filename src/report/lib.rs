@@ -12,6 +12,7 @@ pub mod layout;
 pub mod markup;
 pub mod page;
 pub mod sarif;
+pub mod skeleton;
 pub mod stack;
 pub mod text;
 pub mod why;

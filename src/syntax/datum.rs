@@ -32,6 +32,13 @@ pub enum Form {
     Unspecified,
 }
 
+impl Datum {
+    /// Whether a copy of it costs no more than its node.
+    pub fn is_atom(&self) -> bool {
+        !matches!(self.form, Form::List(..) | Form::Vector(_) | Form::Labelled(..))
+    }
+}
+
 impl Form {
     /// The bytes that a literal holds outside itself.
     pub fn weight(&self) -> usize {
@@ -54,7 +61,7 @@ impl Clone for Datum {
 
 impl Drop for Datum {
     fn drop(&mut self) {
-        if let Form::List(..) | Form::Vector(_) | Form::Labelled(..) = self.form {
+        if !self.is_atom() {
             deeper(|| self.form = Form::Unspecified);
         }
     }

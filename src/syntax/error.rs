@@ -59,7 +59,8 @@ impl Error {
     }
 
     /// `first` and then the `others`.
-    pub(crate) fn several(first: Problem, others: Vec<Problem>, sources: &Sources) -> Self {
+    #[doc(hidden)]
+    pub fn several(first: Problem, others: Vec<Problem>, sources: &Sources) -> Self {
         let mut error = Self::at(first, sources);
         error.0.omitted = others.len().saturating_sub(MOST_ERRORS - 1);
         let kept = others.into_iter().take(MOST_ERRORS - 1);
@@ -69,7 +70,8 @@ impl Error {
     }
 
     /// An error in a file as a whole.
-    pub(crate) fn file(name: &str, path: Option<&Path>, message: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    pub fn file(name: &str, path: Option<&Path>, message: impl fmt::Display) -> Self {
         let message = printable(&message.to_string());
         let diagnostic = format!("error: {}: {message}", printable(name));
         let path = path.map(Path::to_path_buf);

@@ -9,8 +9,16 @@ use crate::error::Error;
 use crate::limits::deeper;
 use crate::program::{LambdaId, Program, RecordId};
 
-/// Makes an evaluator whose code can read the files under these folders, and touch nothing else.
-pub type NewEvaluator = fn(Vec<PathBuf>) -> Box<dyn Evaluator>;
+/// Makes an evaluator whose code can touch nothing but the files that it is let read.
+pub type NewEvaluator = fn() -> Box<dyn Evaluator>;
+
+#[derive(Default)]
+pub struct Folders {
+    /// Where a relative path may start.
+    pub searched: Vec<PathBuf>,
+    /// A file can be read only if it is under one of these.
+    pub readable: Vec<PathBuf>,
+}
 
 /// A machine that keeps its store from one call to the next, while its program grows.
 pub trait Evaluator {
@@ -25,6 +33,8 @@ pub trait Evaluator {
         operands: &[Object],
         allowance: &mut Allowance,
     ) -> Result<Object, Stop>;
+
+    fn let_read(&mut self, folders: Folders);
 
     /// Lets go of the places of the operands so far, and gives the files that were read since.
     fn finish(&mut self) -> Vec<PathBuf>;

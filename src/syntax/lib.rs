@@ -18,6 +18,7 @@ pub mod prelude;
 pub mod print;
 pub mod program;
 pub mod reader;
+pub mod scheme;
 pub mod signature;
 pub mod source;
 mod standard;

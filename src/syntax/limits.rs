@@ -9,6 +9,9 @@ pub const MAX_NESTING: usize = 10_000;
 /// All the exact numbers in one file together. An exponent makes a large one from little text.
 pub const MAX_LITERAL_BITS: u64 = 1 << 27;
 
+/// The length of a vector such as Chez Scheme's `#9(0)`, which repeats its last element.
+pub const MAX_REPEATED: usize = 1_000;
+
 /// How many files a program includes, loads and imports, each counted every time that it is read.
 pub const MAX_FILES: usize = 10_000;
 

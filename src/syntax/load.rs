@@ -6,7 +6,7 @@ use super::decode::decode;
 use super::error::{Error, Problem};
 use super::expand::{Expansion, expand};
 use super::files::Files;
-pub use super::files::Settings;
+pub use super::files::{Settings, signature_files};
 use super::normalize::normalize;
 use super::prelude::Prelude;
 use super::program::{Note, NoteKind, Program};
@@ -30,6 +30,13 @@ impl Settings {
         let decoded = decode(bytes).map_err(|error| Error::file(name, path, error))?;
         let mut files = Files::new(prelude, name, path, decoded, self);
         let expansion = files.parse(FileId::MAIN, false).and_then(|data| expand(&data, &mut files));
+        if let scheme @ Some(_) = files.implied {
+            let mut program =
+                Settings { scheme, ..self.clone() }.load(prelude, name, path, bytes)?;
+            // What led to the import matters too, if it changes.
+            program.sources.probes.extend(files.sources.probes);
+            return Ok(program);
+        }
         let Files { sources, mut errors, notes, .. } = files;
         errors.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
         errors.dedup();

@@ -1,5 +1,7 @@
 //! What the front end has to say about a program that it loads.
 
+use std::collections::BTreeSet;
+
 use crate::source::Span;
 
 /// Something that a reader of the results must know about the program.
@@ -31,6 +33,8 @@ pub enum NoteKind {
     Partial,
     /// Precision that `auto` gave up here, to stay within the budget. The result is still sound.
     Coarse,
+    /// An `include` or a `load` of a file outside the project's folders.
+    Outside,
 }
 
 impl NoteKind {
@@ -39,6 +43,23 @@ impl NoteKind {
     pub fn is_gathered(self) -> bool {
         matches!(self, NoteKind::MissingLibrary | NoteKind::Unsound | NoteKind::Coarse)
     }
+}
+
+/// A library that was not found, or a name that the program needs of one.
+#[derive(Clone, Debug, Default)]
+pub struct Lack {
+    /// Each that the name may be from.
+    pub libraries: Vec<String>,
+    pub name: Option<String>,
+    pub uses: Uses,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Uses {
+    /// How many operands each call has.
+    pub counts: BTreeSet<usize>,
+    /// Some use has operands that are not expressions.
+    pub is_syntax: bool,
 }
 
 /// Code that can do more than unknown code can.

@@ -5,7 +5,7 @@
 use lasso::{Rodeo, Spur};
 
 use super::datum::Datum;
-pub use super::notes::{Affects, Note, NoteKind, Unseen};
+pub use super::notes::{Affects, Lack, Note, NoteKind, Unseen, Uses};
 use super::source::{Sources, Span};
 use crate::ids::{IdVec, ids};
 use crate::signature::PrimId;
@@ -68,6 +68,8 @@ pub struct Program {
     /// The uses of unbound names that no missing library can define.
     #[doc(hidden)]
     pub surely_unbound: Vec<Span>,
+    #[doc(hidden)]
+    pub lacks: Vec<Lack>,
     /// The values of the top-level definitions that run where no analysis sees it: those that the
     /// code of macros uses.
     #[doc(hidden)]
@@ -124,6 +126,7 @@ impl Program {
             unseen: Vec::new(),
             unused_imports: Vec::new(),
             surely_unbound: Vec::new(),
+            lacks: Vec::new(),
             for_macros: Vec::new(),
             builtin_exports: Vec::new(),
         }

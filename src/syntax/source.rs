@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::ids::{IdVec, ids};
+use crate::scheme::Scheme;
 
 ids! {
     /// A file of the program.
@@ -70,7 +71,7 @@ pub struct SourceFile {
     /// Where it was read from, if from a file.
     pub path: Option<PathBuf>,
     pub text: Arc<str>,
-    /// Part of the built-in library.
+    /// Part of the built-in library, or a signature file.
     pub builtin: bool,
     line_starts: Vec<u32>,
     /// Offsets of UTF-8 continuation bytes, so that a column on a long line takes no scan.
@@ -105,6 +106,11 @@ pub struct Sources {
     pub files: IdVec<FileId, SourceFile>,
     /// Each path that was looked for, and whether it was there.
     pub probes: BTreeMap<PathBuf, bool>,
+    /// The real paths of the files that are parts of others: included, loaded or read by a macro.
+    pub included: BTreeSet<PathBuf>,
+    /// What they were read as.
+    pub scheme: Option<Scheme>,
+    pub features: Vec<String>,
 }
 
 impl Sources {

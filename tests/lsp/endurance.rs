@@ -33,7 +33,7 @@ fn analyze(program: &Program, options: &Options) -> Result<Answer, OptionsError>
 fn in_process(root: &std::path::Path) -> Client {
     let (server, Connection { sender, receiver }) = Connection::memory();
     let settings = Settings {
-        loader: Loader::default(),
+        flags: project::Flags::default(),
         options: Options::default(),
         analyze,
         possible: false,

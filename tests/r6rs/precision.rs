@@ -89,6 +89,24 @@ fn children_of_one_protocol_stay_apart() {
 }
 
 #[test]
+fn a_nongenerative_type_is_exact_wherever_it_is_defined() {
+    assert_exact(
+        "(define-record-type shape (nongenerative shape-uid) (fields name))
+         (define-record-type disc (parent shape) (nongenerative disc-uid) (fields radius))
+         (define (local)
+           (define-record-type round (parent shape) (nongenerative disc-uid) (fields radius))
+           (make-round 'ring 2))
+         (define (other) (define-record-type disc (nongenerative) (fields radius)) (make-disc 3))
+         (define size (disc-radius (local))) (define yes (disc? (local)))
+         (define no (disc? (other)))
+         (define found
+           (make-record-type-descriptor 'shape #f 'shape-uid #f #f '#((immutable name))))
+         (define called (record-type-name found))",
+        &[("size", "2"), ("yes", "#t"), ("no", "#f"), ("called", "'shape")],
+    );
+}
+
+#[test]
 fn each_component_of_a_condition_has_its_own_cells() {
     assert_exact(
         "(define-condition-type &http &error make-http http? (status http-status))
@@ -148,6 +166,30 @@ fn malformed_definitions_are_refused_at_their_place() {
 fn a_record_is_written_with_all_its_fields() {
     let output = command("run -", &format!("{SHAPES}(write (make-disc 1 2 3 4 5 \"r\"))"));
     assert_eq!(output.stdout, b"#<disc a: 1 b: 2 c: 3 d: 4 e: 5 radius: \"r\">");
+}
+
+// Chez takes neither: it wants each keyword imported, and `mutable` spelled so.
+#[test]
+fn record_keywords_count_by_binding_and_then_by_spelling() {
+    let body = "(library (bare) (export make-p p-x) (import (only (rnrs) define-record-type))
+          (define-record-type p (fields (mutable x))))
+        (import (bare) (prefix (rnrs) r:))
+        (define-record-type q (fields (r:mutable y) (r:immutable z)))
+        (define it (make-q 1 2)) (q-y-set! it 3)
+        (write (list (p-x (make-p 1)) (q-y it) (q-z it)))";
+    assert_eq!(command("run -", body).stdout, b"(1 3 2)");
+}
+
+#[test]
+fn definitions_of_one_uid_must_agree() {
+    for clauses in ["(fields y)", "(fields (mutable x))", "(fields x) (sealed #t)"] {
+        let body = format!(
+            "(define-record-type p (nongenerative uid) (fields x))
+             (define-record-type q (nongenerative uid) {clauses})"
+        );
+        let message = String::from_utf8(command("run -", &body).stderr).unwrap();
+        assert!(message.contains("another type has the uid"), "{clauses}: {message}");
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use syntax::datum::Datum;
 
 use crate::printed;
-use crate::suite::{SUITES, Suite, elements, keyword, path, read};
+use crate::suite::{SUITES, Suite, TAGS, elements, keyword, path, read};
 
 const TRIALS: usize = 40;
 
@@ -28,6 +28,9 @@ fn differences(suite: &Suite) -> Vec<String> {
     let (cases, file) = (suite.judged(), path(&format!("answers/{}.txt", suite.srfi)));
     let ours = printed(&suite.program(TRIALS));
     let mut found = Vec::new();
+    if cases.is_empty() {
+        return found;
+    }
     let mut compare = |ours: &str, theirs: &str| {
         assert_eq!(ours.lines().count(), theirs.lines().count(), "SRFI {}", suite.srfi);
         let mut reported = BTreeSet::new();
@@ -54,6 +57,20 @@ fn every_case_agrees_with_its_judge() {
     assert!(found.is_empty(), "{}", found.join("\n"));
 }
 
+#[test]
+fn each_type_of_numeric_vector_has_its_library() {
+    for tag in TAGS {
+        let source = "(import (scheme base) (srfi 160 @) (srfi 160 base))
+                      (write-@vector (@vector-reverse-copy (@vector 1 100)))";
+        let expected = match &tag[..1] {
+            "f" => "(100.0 1.0)",
+            "c" => "(100.0+0.0i 1.0+0.0i)",
+            _ => "(100 1)",
+        };
+        assert_eq!(printed(&source.replace('@', tag)), format!("#{tag}{expected}"));
+    }
+}
+
 fn atoms(datum: &Datum) -> Vec<String> {
     match elements(datum) {
         [] => vec![datum.to_string()],
@@ -65,17 +82,22 @@ fn atoms(datum: &Datum) -> Vec<String> {
 fn no_export_is_left_out() {
     let mut missing = Vec::new();
     for (file, text) in builtins::prelude().libraries() {
-        let number = file.strip_prefix("srfi/").and_then(|it| it.strip_suffix(".sld"));
-        let Some(srfi) = number.and_then(|number| number.parse::<u32>().ok()) else { continue };
-        let library = &read(text)[0];
+        let name = file.strip_prefix("srfi/").unwrap_or_default();
+        let (srfi, declarations) = match name.strip_suffix(".sld").map(str::parse::<u32>) {
+            Some(Ok(srfi)) => (srfi, elements(&read(text)[0]).to_vec()),
+            // What the types of numeric vector are made from.
+            None if name.starts_with("160/") => (160, read(text)),
+            _ => continue,
+        };
         let Some(suite) = SUITES.iter().find(|suite| suite.srfi == srfi) else {
             // It only gives R7RS's names again.
-            assert!(elements(library).iter().all(|part| keyword(part) != "begin"), "{file}");
+            assert!(declarations.iter().all(|part| keyword(part) != "begin"), "{file}");
             continue;
         };
-        let used: BTreeSet<String> = suite.forms().iter().flat_map(atoms).collect();
-        let exports = elements(library).iter().find(|part| keyword(part) == "export").unwrap();
-        let names = elements(exports)[1..].iter().filter_map(|spec| atoms(spec).pop());
+        let used: BTreeSet<String> = read(&suite.text()).iter().flat_map(atoms).collect();
+        let exports = declarations.iter().filter(|part| keyword(part) == "export");
+        let specs = exports.flat_map(|exports| &elements(exports)[1..]);
+        let names = specs.filter_map(|spec| atoms(spec).pop());
         missing.extend(names.filter(|name| !used.contains(name)).map(|name| (srfi, name)));
     }
     // It needs `eval`, which cannot run.

@@ -90,6 +90,20 @@ const TYPICAL: &[(&str, &str, &[&str])] = &[
         &["\"x\" \"y\"", "#f #t", "#\\a #\\b"],
     ),
     (
+        "(srfi 158)",
+        "(define a (generator-find symbol? (gtake (make-for-each-generator for-each '(x y)) 2)))
+         (define b (generator-fold + 0 (gmap string-length (gcons* \"s\" (generator \"t\")))))",
+        &["#f 'x 'y", "number"],
+    ),
+    (
+        "(srfi 160 base) (srfi 160 f64)",
+        "(define v (f64vector-map sqrt (make-f64vector 2 4.0)))
+         (define a (f64vector-ref v 0))
+         (define b (s16vector? v))
+         (define c (u8vector 1))",
+        &["number", "#f", "bytevector"],
+    ),
+    (
         "(srfi 64)",
         "(test-begin \"all\")
          (test-equal '(1) (let ((a (list 1))) a))
@@ -142,8 +156,14 @@ fn a_wrong_use_is_a_certain_fault() {
         ("(stream-car '(1))", "expects a record of type `stream`"),
         ("(hash-table-ref 5 1)", "gets 5 where it expects a record of type `hash-table`"),
         ("(hash-table-ref/default (make-hash-table) 1)", "expects 3 arguments, but gets 2"),
+        ("(u8vector-ref 0 (u8vector 1))", "`u8vector-ref` gets 0 where it expects a bytevector"),
+        ("(s16vector-ref (u16vector 1) 0)", "expects a record of type `s16vector`"),
+        ("(f64vector-set! (f64vector 1.0) 0 'a)", "gets 'a where it expects a number"),
+        ("(fxneg 'a)", "`fxneg` gets 'a where it expects a number"),
+        ("(generator->list 5)", "`generator->list` gets 5 where it expects a procedure"),
     ] {
-        let program = load(&importing("(srfi 1) (srfi 13) (srfi 41) (srfi 69)", call));
+        let libraries = "(srfi 1) (srfi 4) (srfi 13) (srfi 41) (srfi 69) (srfi 143) (srfi 158)";
+        let program = load(&importing(libraries, call));
         let mut findings = sscfa::analyze(&program, &options).unwrap().findings.unwrap();
         findings.retain(|finding| !finding.rule.starts_with("unused-"));
         let [finding] = &findings[..] else { panic!("{call}: {findings:?}") };

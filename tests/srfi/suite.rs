@@ -2,7 +2,8 @@
 //!
 //! A file under `cases/` has definitions and expressions over the variables of `inputs.scm`. Each
 //! expression is a case for the judge too. `(expect form model)` is one for what the judge lacks,
-//! or computes otherwise than the SRFI says.
+//! or computes otherwise than the SRFI says. A form with `@` in it is repeated for each of the
+//! suite's types of numeric vector.
 
 use std::path::{Path, PathBuf};
 
@@ -17,19 +18,25 @@ pub struct Suite {
     pub judge: Judge,
     /// Cases that it shares with its kin.
     shared: Option<&'static str>,
-    /// Another SRFI that its cases use.
-    uses: Option<u32>,
+    /// Other SRFIs that its cases use.
+    uses: &'static [u32],
+    tags: &'static [&'static str],
 }
 
 const fn suite(srfi: u32, judge: Judge) -> Suite {
-    Suite { srfi, judge, shared: None, uses: None }
+    Suite { srfi, judge, shared: None, uses: &[], tags: &[] }
 }
+
+/// SRFI 4 has all but the last two.
+pub const TAGS: &[&str] =
+    &["u8", "s8", "u16", "s16", "u32", "s32", "u64", "s64", "f32", "f64", "c64", "c128"];
 
 pub const SUITES: &[Suite] = &[
     suite(1, Guile),
     suite(2, Guile),
+    Suite { shared: Some("numeric"), tags: TAGS.split_at(10).0, ..suite(4, Guile) },
     suite(8, Guile),
-    Suite { uses: Some(14), ..suite(13, Guile) },
+    Suite { uses: &[14], ..suite(13, Guile) },
     suite(14, Guile),
     suite(26, Guile),
     suite(27, Guile),
@@ -42,11 +49,21 @@ pub const SUITES: &[Suite] = &[
     suite(64, Guile),
     Suite { shared: Some("tables"), ..suite(69, Guile) },
     suite(111, Guile),
-    Suite { shared: Some("tables"), uses: Some(128), ..suite(125, Chez) },
+    Suite { shared: Some("tables"), uses: &[128], ..suite(125, Chez) },
     suite(128, Chez),
     suite(132, Chez),
     Suite { shared: Some("vectors"), ..suite(133, Chez) },
+    suite(143, Chez),
+    suite(145, Chez),
     suite(151, Chez),
+    suite(158, Chez),
+    // No judge has it, so each case states its result. The types share their code.
+    Suite {
+        shared: Some("numeric"),
+        uses: &[128, 133],
+        tags: &["u8", "s64", "f32", "c64"],
+        ..suite(160, Chez)
+    },
 ];
 
 pub fn path(name: &str) -> PathBuf {
@@ -70,13 +87,25 @@ pub fn keyword(datum: &Datum) -> String {
 
 impl Suite {
     pub fn imports(&self) -> impl Iterator<Item = u32> {
-        [self.srfi].into_iter().chain(self.uses)
+        [self.srfi].into_iter().chain(self.uses.iter().copied())
     }
 
-    pub fn forms(&self) -> Vec<Datum> {
+    pub fn text(&self) -> String {
         let names = self.shared.map(String::from).into_iter().chain([self.srfi.to_string()]);
         let text = |name| std::fs::read_to_string(path(&format!("cases/{name}.scm"))).unwrap();
-        names.flat_map(|name| read(&text(name))).collect()
+        names.map(text).collect()
+    }
+
+    fn forms(&self) -> Vec<Datum> {
+        let text = self.text();
+        let instances = |form: Datum| {
+            let written = &text[form.span.start as usize..form.span.end as usize];
+            if self.tags.is_empty() || !written.contains('@') {
+                return vec![form];
+            }
+            self.tags.iter().flat_map(|tag| read(&written.replace('@', tag))).collect()
+        };
+        read(&text).into_iter().flat_map(instances).collect()
     }
 
     /// The cases that the judge runs too. Each trial prints a line for each.
@@ -103,7 +132,13 @@ impl Suite {
         };
         let forms = self.forms();
         let expected = forms.iter().filter(|form| keyword(form) == "expect");
-        let imports: String = self.imports().map(|srfi| format!(" (srfi {srfi})")).collect();
+        let libraries = |srfi: u32| match srfi {
+            160 => {
+                self.tags.iter().chain(&["base"]).map(|it| format!(" (srfi 160 {it})")).collect()
+            }
+            _ => vec![format!(" (srfi {srfi})")],
+        };
+        let imports: String = self.imports().flat_map(libraries).collect();
         let body = self.body(trials, &expected.map(expectation).collect::<String>());
         format!("(import (scheme base){imports})\n{body}")
     }

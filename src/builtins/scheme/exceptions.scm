@@ -69,6 +69,7 @@
 
 ;; The kind of an R6RS error is a pair whose cdr says who raised it.
 (define (%uncaught condition)
+  (cond-expand (%expanding (%reject condition)) (else))
   (if (error-object? condition)
       (let ((kind (%error-kind condition))
             (message (error-object-message condition))

@@ -55,9 +55,16 @@
     ((who message form subform)
      (let* ((head (if (pair? form) (car form) form))
             (who (or who (and (%identifier? head) (%identifier-name head)))))
-       (cond-expand
-         (%expanding (%halt (cons (list 'violation who message (or subform form)) %places)))
-         (else (raise (%make-error (cons 'syntax who) message (list form subform)))))))))
+       (raise (%make-error (cons 'syntax who) message (list form subform)))))))
+
+;; A violation that the macro's own code has not caught is an error at the use.
+(define (%reject condition)
+  (let ((kind (and (error-object? condition) (%error-kind condition))))
+    (when (and (pair? kind) (eq? (car kind) 'syntax))
+      (let ((forms (error-object-irritants condition)))
+        (%halt (cons (list 'violation (cdr kind) (error-object-message condition)
+                           (or (cadr forms) (car forms)))
+                     %places))))))
 
 (define-syntax with-syntax
   (syntax-rules ()
@@ -252,6 +259,38 @@
         ((procedure? transformer) 'syntax)
         (else 'none)))
 
+(define (%take-in transformer meaning)
+  (cond ((eq? (%style-of transformer) 'value)
+         (set! %properties (cons (list (cons meaning #f) (%transformer-procedure transformer))
+                                 %properties))
+         'syntax)
+        (else (%style-of transformer))))
+
+;; As in Chez Scheme, a transformer can return a procedure, which is given a way to look values up.
 (define (%transform transformer form)
+  (when (eq? (%style-of transformer) 'value)
+    (syntax-violation #f "this name has a value for macros, and is not one itself" form))
   (set! %symbols-are-identifiers (not (memq (%style-of transformer) '(syntax variable))))
-  ((if (procedure? transformer) transformer (%transformer-procedure transformer)) form))
+  (let ((result ((if (procedure? transformer) transformer (%transformer-procedure transformer))
+                 form)))
+    (%rewrite-output (if (procedure? result) (result %look-up) result))))
+
+;; A built-in library can change this, to turn the objects in a macro's output into syntax.
+(define (%rewrite-output form) form)
+
+;;; Values for macros, by the numbers that the expander gives to bindings.
+
+(define %properties '())
+
+(define (%compile-time-value value)
+  (%make-transformer 'value value))
+
+(define (%property! name key value)
+  (let ((meanings (cons (%ask 'meaning name) (%ask 'meaning key))))
+    (set! %properties (cons (list meanings value) %properties))
+    (%compile-time-value #f)))
+
+(define (%look-up name . key)
+  (let* ((meanings (cons (%ask 'meaning name) (and (pair? key) (%ask 'meaning (car key)))))
+         (found (assoc meanings %properties)))
+    (and found (cadr found))))

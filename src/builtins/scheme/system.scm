@@ -11,7 +11,7 @@
     ((code) (%exit code))))
 
 (define (features)
-  (list-copy '(r7rs exact-closed exact-complex ieee-float full-unicode ratios sscfa)))
+  (list-copy (%features)))
 
 (define (command-line)
   (let next ((index 0))

@@ -6,7 +6,9 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use analysis::{Answer, Options};
+use builtins::Loader;
 use concrete::{Limits, Sandbox};
+use project::{CONFIG, Flags, Project};
 use report::batch::{Observed, Outcome};
 use report::diff::Diff;
 use report::dump::{self, Dump, Recorded, Settings};
@@ -14,7 +16,6 @@ use serde::{Deserialize, Serialize};
 use syntax::program::Program;
 
 use super::record::Inputs;
-use crate::args::LoadArgs;
 use crate::built;
 
 /// Paths are `OsString`s here, because those go into JSON even when they are not UTF-8.
@@ -22,7 +23,7 @@ use crate::built;
 pub struct Job {
     pub path: OsString,
     pub settings: Settings,
-    pub library_paths: Vec<OsString>,
+    pub flags: Flags,
     /// The file that an observed run reads.
     pub stdin: Option<OsString>,
     /// The folder to make for the dump.
@@ -46,23 +47,20 @@ impl Job {
     /// An `Err` is a failure that any other job would have too.
     pub fn work(self) -> Result<Reply, String> {
         let (path, settings) = (Path::new(&self.path), &self.settings);
-        let library_paths = self.library_paths.iter().map(Into::into).collect();
-        let load = LoadArgs {
-            fold_case: settings.fold_case,
-            keep_going: settings.keep_going,
-            library_paths,
-            ..LoadArgs::default()
-        };
-        let program = match load.loader().load(path) {
-            Ok(program) => program,
+        let load = |it: Project| Ok((Loader::from(it.settings.clone()).load(path)?, it));
+        let (program, project) = match self.flags.project_of(path).and_then(load) {
+            Ok(loaded) => loaded,
             Err(error) => {
-                let place = error.position().map(|at| format!("{at}: ")).unwrap_or_default();
+                // The project's file is no file of the program, so its positions do not name it.
+                let file =
+                    if error.path().is_some_and(|it| it.ends_with(CONFIG)) { CONFIG } else { "" };
+                let place = error.position().map(|at| format!("{file}:{at}: ")).unwrap_or_default();
+                let place = place.trim_start_matches(':').to_owned();
                 let (message, diagnostic) = (place + error.message(), Some(error.to_string()));
                 return Ok(Reply { outcome: Outcome::Error { message, diagnostic }, inputs: None });
             }
         };
-        let inputs =
-            self.dump.as_ref().and_then(|_| Inputs::of(&program, path, &load.library_paths));
+        let inputs = self.dump.as_ref().and_then(|_| Inputs::of(&program, path, &project));
         let options = Options {
             relations: self.dump.is_some() || settings.observe.is_some(),
             source_only: self.dump.is_none() || settings.source_only,

@@ -27,6 +27,7 @@ use analysis::Options;
 use folder::{Claim, Folder};
 use job::{Job, Reply};
 use plan::{Column, Plan};
+use project::Flags;
 use record::Record;
 use report::batch::{Outcome, Run, Table};
 use report::dump::{Settings, checksum};
@@ -110,7 +111,7 @@ struct Task<'a> {
 /// What all the tasks of one batch share.
 struct Batch {
     out: Option<Claim>,
-    library_paths: Vec<PathBuf>,
+    flags: Flags,
     inputs: Option<PathBuf>,
 }
 
@@ -128,12 +129,12 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         Ok(Settings { observe, ..args.relations.settings(&options, &args.load)? })
     };
     let all = args.analysis.options()?.into_iter().map(settings).collect::<Result<_, _>>()?;
-    let (programs, passed_over) = files::search(&args.paths)?;
+    let (programs, passed_over) = files::search(&args.paths, &args.load)?;
     let names = programs.iter().map(|program| program.name.clone()).collect();
     let plan = Plan::new(built::id().into(), all, names);
 
     let out = args.out.map(|dir| Folder::new(dir).claim(&plan, &args.paths)).transpose()?;
-    let batch = Batch { out, library_paths: args.load.library_paths, inputs: args.inputs };
+    let batch = Batch { out, flags: args.load.flags(), inputs: args.inputs };
     let tasks: Vec<_> = (programs.iter().enumerate())
         .filter(|&(index, _)| args.shard.is_none_or(|shard| shard.takes(index)))
         .flat_map(|(_, program)| plan.options.iter().map(move |column| Task { program, column }))
@@ -172,7 +173,10 @@ impl Batch {
     fn reuse(&self, out: &Claim, Task { program, column }: &Task) -> Option<Run> {
         let record = out.folder.record(built::id(), &program.name, column)?;
         let unchanged = program.problem.is_none()
-            && record.inputs.as_ref()?.are_current(&program.path, &self.library_paths)
+            && record
+                .inputs
+                .as_ref()?
+                .are_current(&program.path, &self.flags.project_of(&program.path).ok()?)
             && record.stdin == self.stdin_checksum(program)
             && out.is_intact(&record);
         unchanged.then_some(Run { reused: true, ..record.run })
@@ -201,7 +205,7 @@ impl Batch {
                 path: program.path.clone().into(),
                 settings: column.settings.clone(),
                 stdin: self.stdin(program).map(Into::into),
-                library_paths: self.library_paths.iter().map(Into::into).collect(),
+                flags: self.flags.clone(),
                 dump: staged.as_ref().map(|staged| staged.dump().into()),
             })?,
         };

@@ -5,13 +5,16 @@ use std::hash::{Hash, Hasher};
 use std::path::{self, Path, PathBuf};
 use std::{fs, io};
 
+use project::Project;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use report::batch::Run;
 use report::dump::{self, Dump, MANIFEST, Settings, checksum};
 use syntax::decode::{decode, read_file};
+use syntax::load::signature_files;
 use syntax::program::Program;
+use syntax::scheme::Scheme;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
@@ -35,16 +38,45 @@ pub struct Record {
 pub struct Inputs {
     /// The checksum of the main file.
     pub text: String,
-    library_paths: Vec<OsString>,
+    #[serde(flatten)]
+    loading: Loading,
     /// Each other file that was read, with its checksum.
     files: Vec<(OsString, String)>,
     /// Each path that was looked for, and whether it was there.
     probes: Vec<(OsString, bool)>,
 }
 
+/// The settings that a program's project and the flags came to.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+struct Loading {
+    scheme: Option<Scheme>,
+    features: Vec<String>,
+    confine: bool,
+    library_paths: Vec<OsString>,
+    /// Every signature file, since a new one can stand for a library.
+    signatures: Vec<OsString>,
+    /// Whether there is a folder for the whole project.
+    has_root: bool,
+}
+
+impl Loading {
+    fn of(Project { settings, .. }: &Project) -> Self {
+        let listed = settings.signatures.iter().filter_map(|it| signature_files(it).ok());
+        Self {
+            scheme: settings.scheme,
+            features: settings.features.clone(),
+            confine: settings.confine,
+            library_paths: in_full(&settings.library_paths),
+            signatures: listed.flat_map(|[files, _]| in_full(&files)).collect(),
+            has_root: settings.root.is_some(),
+        }
+    }
+}
+
 impl Inputs {
     /// `None` if a file has changed since it was loaded.
-    pub fn of(program: &Program, main: &Path, library_paths: &[PathBuf]) -> Option<Self> {
+    pub fn of(program: &Program, main: &Path, project: &Project) -> Option<Self> {
         let folder = path::absolute(main).ok()?.parent()?.to_owned();
         let relative = |path: &Path| {
             let path = path::absolute(path).ok()?;
@@ -63,16 +95,16 @@ impl Inputs {
         let probes =
             program.sources.probes.iter().map(|(path, &found)| Some((relative(path)?, found)));
         let probes = probes.collect::<Option<_>>()?;
-        Some(Self { text, library_paths: in_full(library_paths), files, probes })
+        Some(Self { text, loading: Loading::of(project), files, probes })
     }
 
     /// Whether loading `main` now would read the same bytes.
-    pub fn are_current(&self, main: &Path, library_paths: &[PathBuf]) -> bool {
+    pub fn are_current(&self, main: &Path, project: &Project) -> bool {
         let beside = |path| main.with_file_name("").join(path);
         let holds = |path: &Path, sum: &str| {
             path.is_file() && read_file(path).is_ok_and(|bytes| checksum(&bytes) == sum)
         };
-        self.library_paths == in_full(library_paths)
+        self.loading == Loading::of(project)
             && holds(main, &self.text)
             && self.files.iter().all(|(path, sum)| holds(&beside(path), sum))
             && self.probes.iter().all(|(path, found)| beside(path).exists() == *found)
@@ -80,7 +112,10 @@ impl Inputs {
 }
 
 fn in_full(paths: &[PathBuf]) -> Vec<OsString> {
-    paths.iter().map(|path| path::absolute(path).unwrap_or_default().into()).collect()
+    paths
+        .iter()
+        .map(|path| path::absolute(Path::new(".").join(path)).unwrap_or_default().into())
+        .collect()
 }
 
 /// The state of a dump when it was last known to be whole.

@@ -90,7 +90,12 @@ pub const RULES: &[Rule] = &[
     rule("missing-library", Note, [
         "An imported library was not found.",
         "Its names are treated as unknown code, so less can be found where they are used.",
-        "Say where it is with `-I FOLDER`.",
+        "Say where it is with `-I FOLDER`, or fill in what `sscfa signatures` prints.",
+    ]),
+    rule("outside-project", Note, [
+        "A file outside the project is read.",
+        "An `include` or a `load` names a file outside the project's folders, and results can quote it.",
+        "Add its folder with `-I FOLDER`, or refuse such files with `--confine`.",
     ]),
     rule("unsound", Note, [
         "A form cannot be analysed.",

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use cpu_time::ThreadTime;
 use rustc_hash::FxHashMap;
-use syntax::evaluator::{Allowance, Evaluator, Object as Wired, Stop};
+use syntax::evaluator::{Allowance, Evaluator, Folders, Object as Wired, Stop};
 use syntax::ids::IdVec;
 use syntax::limits::{MAX_MACRO_BYTES, MAX_MACRO_NUMBER_BITS};
 use syntax::program::{Atom, ConstId, ExpId, LambdaId, Program, VarId};
@@ -25,15 +25,14 @@ use super::{Heap, Object, Outcome, Ref, Runtime, State, Value};
 /// Steps between two looks at the clock. One step can walk the whole heap.
 const STRIDE: u64 = 32;
 
-/// An evaluator whose code can read the files under `folders`, and touch nothing else.
-pub fn evaluator(folders: Vec<PathBuf>) -> Box<dyn Evaluator> {
+pub fn evaluator() -> Box<dyn Evaluator> {
     Box::new(Session {
         compilation: Compilation::default(),
         runtime: None,
         constants: IdVec::default(),
         globals: FxHashMap::default(),
         wire: Wire::default(),
-        world: ReadOnly::new(folders),
+        world: ReadOnly::default(),
     })
 }
 
@@ -98,6 +97,10 @@ impl Evaluator for Session {
         allowance.steps = allowance.steps.saturating_sub(steps);
         allowance.time = allowance.time.saturating_sub(started.thread.elapsed());
         result
+    }
+
+    fn let_read(&mut self, folders: Folders) {
+        self.world.folders = folders;
     }
 
     fn finish(&mut self) -> Vec<PathBuf> {

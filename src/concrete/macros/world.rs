@@ -3,24 +3,23 @@
 use std::io::{self, BufRead, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use syntax::evaluator::Folders;
 use syntax::limits::MAX_FILE_BYTES;
 
 use crate::world::{Console, World, open_file};
 
+#[derive(Default)]
 pub struct ReadOnly {
-    folders: Vec<PathBuf>,
+    pub folders: Folders,
     /// The files that were opened.
     pub read: Vec<PathBuf>,
 }
 
 impl ReadOnly {
-    pub fn new(folders: Vec<PathBuf>) -> Self {
-        Self { folders, read: Vec::new() }
-    }
-
-    /// The plain file that `path` names from one of the folders, if it is under one.
+    /// The plain file that `path` names, if it is under a readable folder.
     fn find(&self, path: &Path) -> Option<PathBuf> {
-        let roots = self.folders.iter().filter_map(|folder| folder.join(".").canonicalize().ok());
+        let roots =
+            self.folders.readable.iter().filter_map(|folder| folder.join(".").canonicalize().ok());
         let roots: Vec<_> = roots.collect();
         let is_allowed = |path: &PathBuf| {
             let Ok(real) = path.canonicalize() else { return false };
@@ -29,7 +28,7 @@ impl ReadOnly {
                 && roots.iter().any(|root| real.starts_with(root))
                 && real.metadata().is_ok_and(|it| it.is_file() && it.len() <= MAX_FILE_BYTES as u64)
         };
-        let candidates = self.folders.iter().map(|folder| folder.join(path));
+        let candidates = self.folders.searched.iter().map(|folder| folder.join(path));
         candidates.chain([path.to_owned()]).find(is_allowed)
     }
 }

@@ -56,7 +56,43 @@ pub const ROWS: &[Primitive] = &[
     row("%analysed?", &[], Scalar(BOOLEAN)).run(|_, _| Ok(Value::False)),
     row("%unknown", &[], Unknown).world().run(unknown_code),
     row("%escape", &[ANY], Escape).world().run(unknown_code),
+    // What signatures are made of. To an analysis native code returns, or fails on its operands.
+    row("%native", &[SYMBOL], Scalar(UNSPECIFIED)).rest(ANY).partial().world().run(native_code),
+    row("%cannot-run", &[SYMBOL], NEVER_RETURNS).world().run(native_code),
+    row("%any-number", &[], Scalar(NUMBER)).run(unknown_code),
+    row("%any-char", &[], Scalar(CHAR)).run(unknown_code),
+    row("%any-string", &[], Scalar(STRING)).run(unknown_code),
+    row("%any-symbol", &[], Scalar(SYMBOL)).run(unknown_code),
+    row("%any-bytevector", &[], Scalar(BYTEVECTOR)).run(unknown_code),
+    row("%any-port", &[], Scalar(PORT)).run(unknown_code),
+    row("%any-datum", &[], Datum).run(unknown_code),
+    need("%need-number", &[NUMBER]),
+    need("%need-char", &[CHAR]),
+    need("%need-string", &[STRING]),
+    need("%need-symbol", &[SYMBOL]),
+    need("%need-bytevector", &[BYTEVECTOR]),
+    // A port of unknown code's runs that code.
+    row("%need-port", &[PORT], Scalar(UNSPECIFIED)).world().run(|_, _| Ok(Value::Unspecified)),
+    need("%need-boolean", &[BOOLEAN]),
+    need("%need-true", &[Kinds::of(&[Kind::True])]),
+    need("%need-false", &[FALSE]),
+    need("%need-null", &[Kinds::of(&[Kind::Null])]),
+    need("%need-eof", &[EOF]),
+    need("%need-pair", &[PAIR]),
+    need("%need-list", &[LIST]),
+    need("%need-vector", &[VECTOR]),
+    need("%need-procedure", &[Kinds::of(&[Kind::Procedure])]),
 ];
+
+/// Fails on an operand of another kind, and does nothing else.
+const fn need(name: &'static str, kinds: &'static [Kinds]) -> Primitive {
+    row(name, kinds, Scalar(UNSPECIFIED)).run(|_, _| Ok(Value::Unspecified))
+}
+
+fn native_code(rt: &mut Runtime, operands: &[Value]) -> Fallible<Value> {
+    let name = rt.show(operands[0]);
+    Err(Failure::abort(format!("cannot run `{name}`: it has only a signature")))
+}
 
 fn unknown_code(_: &mut Runtime, _: &[Value]) -> Fallible<Value> {
     Err(Failure::abort("this needs code that is not part of the program, so it cannot run".into()))

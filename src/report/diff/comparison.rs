@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::rows::{self, Row};
 use super::versions::{Edit, Side, Versions};
-use crate::dump::{Dump, Error, Listing, Recorded};
+use crate::dump::{Dump, Error, Listing, Reading, Recorded};
 use crate::{FORMAT, Status, cell};
 
 /// The source relations whose changes are always spelled out, in the order that they are shown.
@@ -37,6 +37,8 @@ pub struct Described {
     pub analysis: String,
     pub status: Status,
     pub options: Recorded,
+    #[serde(flatten)]
+    pub reading: Reading,
 }
 
 /// How one relation changed from A to B.
@@ -112,6 +114,7 @@ impl Diff {
             analysis: dump.manifest.analysis.clone(),
             status: dump.manifest.status,
             options: dump.manifest.options.clone(),
+            reading: dump.manifest.reading.clone(),
         });
         Ok(Self {
             status: worst([a.status, b.status]),

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::comparison::{BatchDiff, Change, Described, Diff, SPELLED_OUT};
 use super::versions::Side;
 use crate::Status;
-use crate::dump::Recorded;
+use crate::dump::{Reading, Recorded};
 use crate::layout::Align::{Left, Right};
 use crate::layout::{Page, count, grouped, table, visible, widest};
 use analysis::Refinements;
@@ -195,6 +195,10 @@ impl Described {
             words.extend((it.refine != Refinements::NONE).then(|| format!("refine {}", it.refine)));
             words.extend(it.summaries.iter().map(|name| visible(name).into_owned()));
         }
+        let Reading { scheme, features, signatures } = &self.reading;
+        words.extend(scheme.iter().map(|it| format!("as {}", visible(it))));
+        words.extend(features.iter().map(|it| format!("feature {}", visible(it))));
+        words.extend((!signatures.is_empty()).then(|| "with signatures".into()));
         words.join(", ")
     }
 }

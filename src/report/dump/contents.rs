@@ -11,7 +11,7 @@ use syntax::program::Program;
 
 use super::error::Error;
 use super::manifest::{
-    Listing, MANIFEST, Manifest, Source, Warning, checksum, read_stamped, stamped,
+    Listing, MANIFEST, Manifest, Reading, Source, Warning, checksum, read_stamped, stamped,
 };
 use super::settings::{Recorded, Settings};
 use crate::{Status, cell};
@@ -68,6 +68,7 @@ impl Dump {
             status: if reason.is_some() { Status::Incomplete } else { Status::Complete },
             reason,
             options,
+            reading: Reading::of(program),
             notes: Vec::new(),
             relations: Vec::new(),
             sources: Source::all(program),

@@ -1,6 +1,6 @@
 //! `manifest.json`. It holds no time and no path, so that the same input gives the same bytes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 use std::sync::Arc;
@@ -63,6 +63,8 @@ pub struct Manifest {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     pub options: Recorded,
+    #[serde(flatten)]
+    pub reading: Reading,
     pub notes: Vec<Warning>,
     pub relations: Vec<Listing>,
     /// What lets `diff` follow edits. The first release wrote none.
@@ -78,6 +80,29 @@ impl Manifest {
     /// The name of each file in the dump, the manifest last.
     pub fn files(&self) -> impl Iterator<Item = String> {
         self.relations.iter().map(Listing::file).chain([MANIFEST.into()])
+    }
+}
+
+/// What the program was read as, whether by a flag, its project's file or its own imports.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Reading {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scheme: Option<String>,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub features: BTreeSet<String>,
+    /// The checksum of each signature file.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub signatures: Vec<String>,
+}
+
+impl Reading {
+    pub fn of(Program { sources, .. }: &Program) -> Self {
+        let signatures = sources.files.iter().filter(|(_, it)| it.builtin && it.path.is_some());
+        Self {
+            scheme: sources.scheme.map(|it| it.to_string()),
+            features: sources.features.iter().cloned().collect(),
+            signatures: signatures.map(|(_, it)| checksum(it.text.as_bytes())).collect(),
+        }
     }
 }
 

@@ -8,6 +8,6 @@ mod settings;
 
 pub use contents::Dump;
 pub use error::Error;
-pub use manifest::{Listing, MANIFEST, Manifest, Source, checksum, read_stamped, stamped};
+pub use manifest::{Listing, MANIFEST, Manifest, Reading, Source, checksum, read_stamped, stamped};
 pub use replace::{Damaged, check_savable, move_aside, save};
 pub use settings::{Recorded, SOURCE, Settings};

@@ -72,6 +72,10 @@ impl Expander<'_> {
     /// Binds what `forms` define in the innermost scope.
     pub(super) fn scan(&mut self, forms: &[Syntax]) -> Result<Scanned> {
         let mut scanned = Scanned::default();
+        self.scan_into(forms, &mut scanned).map(|()| scanned)
+    }
+
+    pub(super) fn scan_into(&mut self, forms: &[Syntax], scanned: &mut Scanned) -> Result<()> {
         let env = self.scopes.env;
         let mut work = Work::new();
         self.schedule(forms.to_vec(), &mut work);
@@ -83,14 +87,14 @@ impl Expander<'_> {
             }
             self.scopes.env.splice = splice;
             let span = form.span;
-            if self.attempt(span, |this| this.scan_form(form, &mut work, &mut scanned))?.is_none() {
+            if self.attempt(span, |this| this.scan_form(form, &mut work, scanned))?.is_none() {
                 let failure = Init::Term(self.failure(span), None);
-                self.defer(Target::Nothing, failure, &mut scanned);
+                self.defer(Target::Nothing, failure, scanned);
                 scanned.ends_in_expression = true;
             }
         }
         self.scopes.env = env;
-        Ok(scanned)
+        Ok(())
     }
 
     /// Puts `forms` first among the work.
@@ -138,11 +142,12 @@ impl Expander<'_> {
             SplicingLetSyntax | SplicingLetrecSyntax => self.splice_macros(it, work)?,
             Define => self.define(it, out)?,
             DefineValues => self.define_values(it, out)?,
-            DefineRecordType => self.define_record_type(it, out)?,
+            DefineRecordType => self.define_record_type(it, None, out)?,
+            DefineSharedType => self.define_shared_type(it, out)?,
             DefineSyntax | DefineMacro => self.define_syntax(it)?,
-            Import if at_top || (!self.is_expanding() && !self.unknowns.is_guessing) => {
-                self.import(it)?
-            }
+            Module => self.module(it, out)?,
+            Alias => self.alias(it)?,
+            Import if at_top || !self.unknowns.is_guessing => self.import(it)?,
             DefineLibrary if at_top => self.define_library(it)?,
             _ => return Ok(false),
         }
@@ -159,8 +164,14 @@ impl Expander<'_> {
                     self.core.vars[var].origin = Origin::Library;
                 }
                 self.definitions.variables.insert(var, pending.clone());
+                if !self.scopes.in_builtin() {
+                    self.stage.replay.add(&pending);
+                }
             }
-            _ => self.definitions.effects.entry(env.top).or_default().push(pending.clone()),
+            _ if self.scopes.in_builtin() => {
+                self.definitions.effects.entry(env.top).or_default().push(pending.clone());
+            }
+            _ => self.stage.replay.add(&pending),
         }
         out.pending.push(pending);
     }

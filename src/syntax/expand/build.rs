@@ -41,6 +41,11 @@ impl Expander<'_> {
         self.core.push(Shape::Const(constant), span)
     }
 
+    pub(super) fn constant_list(&mut self, items: Vec<Form>, span: Span) -> TermId {
+        let items = items.into_iter().map(|form| Datum { form, span }).collect();
+        self.constant(Form::List(items, None), span)
+    }
+
     pub(super) fn unspecified(&mut self, span: Span) -> TermId {
         self.constant(Form::Unspecified, span)
     }

@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use super::keyword::{Keyword, Special};
-use super::library::{Exports, Key, Library, LibraryName, shown};
+use super::library::{Exports, HOSTS, Key, Library, LibraryName, shown};
 use super::meaning::{Binding, TopId};
 use super::object::Syntax;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
 use crate::program::Name;
+use crate::scheme::Scheme;
 use crate::source::{FileId, Span};
 use crate::standard;
 
@@ -19,6 +20,8 @@ const LARGE: &[(&str, &str)] = &[
     ("box", "111"),
     ("charset", "14"),
     ("comparator", "128"),
+    ("fixnum", "143"),
+    ("generator", "158"),
     ("hash-table", "125"),
     ("list", "1"),
     ("sort", "132"),
@@ -35,6 +38,8 @@ pub enum Found {
     Standard(Vec<&'static str>),
     /// The prelude with its hidden names.
     Internal,
+    /// chibi-scheme's `(auto)`, which has a keyword of any name.
+    Auxiliary,
     Missing,
 }
 
@@ -43,6 +48,7 @@ fn canonical(name: &[String]) -> Vec<&str> {
     let parts: Vec<&str> = name.iter().map(|part| &part[..]).collect();
     match parts[..] {
         ["srfi", ":41", "streams", "primitive" | "derived"] => vec!["srfi", "41"],
+        ["srfi", ":160", kind] | ["scheme", "vector", kind] => vec!["srfi", "160", kind],
         ["srfi", number] | ["srfi", number, _] if let Some(number) = number.strip_prefix(':') => {
             vec!["srfi", number]
         }
@@ -88,7 +94,8 @@ impl Expander<'_> {
     pub(super) fn register(&mut self, it: Special) -> Result<Key> {
         let written = it.split()?.0;
         let name = self.library_name(written)?;
-        let key = Key::User(name.clone());
+        let is_signature = self.files.sources.is_builtin(it.span);
+        let key = if is_signature { Key::Signature } else { Key::User }(name.clone());
         let known = self.libraries.known.entry(key.clone());
         if known.or_insert_with(|| Library::new(it.form.clone())).form.span != it.span {
             let message = format!("the library {} is defined twice", shown(&name));
@@ -102,36 +109,69 @@ impl Expander<'_> {
         let name = self.library_name(name)?;
         Ok(self.builtin_path(&name).is_some()
             || self.in_prelude(&name).is_some()
+            || self.has_signature(&name)
             || self.libraries.known.contains_key(&Key::User(name.clone()))
             || !self.files.locate_library(&name).is_empty())
     }
 
     pub(super) fn find_library(&mut self, written: &Syntax) -> Result<Found> {
-        let (name, at) = (self.library_name(written)?, written.span);
+        match self.tagged(written) {
+            Some(("%own", [name])) if self.files.is_ours(written.span) => {
+                self.find_named(self.library_name(name)?, written.span, true)
+            }
+            _ => {
+                let by_user = !self.files.is_ours(written.span);
+                self.find_named(self.library_name(written)?, written.span, by_user)
+            }
+        }
+    }
+
+    /// Built-in code does not see the project's libraries, unless it asks as a user would.
+    pub(super) fn find_named(
+        &mut self,
+        name: LibraryName,
+        at: Span,
+        by_user: bool,
+    ) -> Result<Found> {
         let key = Key::User(name.clone());
-        let (path, standard) = (self.builtin_path(&name), self.in_prelude(&name));
+        let path = self.builtin_path(&name).filter(|it| !by_user || !it.contains("private"));
+        let standard =
+            self.in_prelude(&name).filter(|_| !by_user || name != ["sscfa", "internals"]);
         let is_builtin = path.is_some() || standard.is_some();
-        if !self.scopes.in_builtin() {
+        if by_user {
+            if self.has_signature(&name) {
+                return self.instantiate_library(&Key::Signature(name), at).map(Found::Library);
+            }
             let is_reserved = standard.is_some() || (is_builtin && name[0] == "rnrs");
             if !is_reserved {
                 self.read_library(&name, at)?;
             }
             // A project's own version wins, unless the built-in one is the only one that is whole.
-            if self.libraries.known.contains_key(&key) && (!is_builtin || self.is_whole(&name)) {
+            // A Scheme's own libraries are built in only as signatures, so their source does too.
+            if self.libraries.known.contains_key(&key)
+                && (!is_builtin
+                    || path.is_some_and(|it| it.starts_with(HOSTS))
+                    || self.is_whole(&name))
+            {
                 return self.instantiate_library(&key, at).map(Found::Library);
             }
+            let is_r6rs = name[0] == "rnrs" || path.is_some_and(|it| it.starts_with("hosts/chez/"));
+            self.libraries.has_r6rs |= is_builtin && is_r6rs;
         }
-        self.libraries.has_r6rs |= is_builtin && name[0] == "rnrs" && !self.scopes.in_builtin();
         match (path, standard) {
-            (Some(path), _)
-                if self.libraries.known.contains_key(&key) && !self.scopes.in_builtin() =>
-            {
+            (Some(path), _) if by_user && self.libraries.known.contains_key(&key) => {
                 let builtin = self.builtin_library(path, at)?;
                 self.standing_in(&builtin, &key).map(Found::Library)
             }
             (Some(path), _) => self.builtin_library(path, at).map(Found::Library),
             (None, Some(found)) => Ok(found),
             (None, None) => {
+                if let ([only], None) = (&name[..], self.files.settings.scheme)
+                    && let implied @ Some(_) = Scheme::with_library(only)
+                {
+                    (self.files.implied, self.budget.is_fatal) = (implied, true);
+                    return Err(Problem::new(at, "the program must be read again as this Scheme"));
+                }
                 self.unknowns.note_missing_library(&shown(&name), at);
                 let count = self.libraries.missing.len();
                 let number = *self.libraries.missing.entry(name).or_insert(count);
@@ -151,11 +191,14 @@ impl Expander<'_> {
             // A program may well be called after a library that it imports from elsewhere.
             if !self.libraries.known.contains_key(&key) && !self.files.is_being_read(&path, at.file)
             {
-                let data = self.files.read(&path, false, at);
+                let data = self.files.read_library(&path, false, at);
                 self.budget.is_fatal |= self.files.is_hopeless;
                 let forms = self.convert(&data?);
                 self.register_libraries(&forms)?;
             }
+        }
+        if let Some(library) = self.libraries.known.get(&key) {
+            self.files.admit(library.form.span.file);
         }
         Ok(())
     }
@@ -164,6 +207,7 @@ impl Expander<'_> {
         match canonical(name)[..] {
             ["sscfa", "internal"] => Some(Found::Internal),
             ["sscfa", "internals"] if self.scopes.in_builtin() => Some(Found::Internal),
+            ["auto"] if self.files.settings.scheme == Some(Scheme::Chibi) => Some(Found::Auxiliary),
             [first, second] => Some(Found::Standard(standard::exports(first, second)?.collect())),
             _ => None,
         }
@@ -173,11 +217,13 @@ impl Expander<'_> {
     pub(super) fn builtin_path(&self, name: &[String]) -> Option<&'static str> {
         let parts = canonical(name);
         let is_private = parts.contains(&"private");
-        let path = self.files.prelude.library(&format!("{}.sld", parts.join("/")))?.0;
+        let (prelude, path) = (self.files.prelude, format!("{}.sld", parts.join("/")));
+        let of_host = || prelude.library(&format!("{HOSTS}{}/{path}", self.files.settings.scheme?));
+        let path = prelude.library(&path).filter(|_| !path.starts_with(HOSTS)).or_else(of_host)?.0;
         (!is_private || self.scopes.in_builtin()).then_some(path)
     }
 
-    fn builtin_library(&mut self, path: &'static str, at: Span) -> Result<Rc<Exports>> {
+    pub(super) fn builtin_library(&mut self, path: &'static str, at: Span) -> Result<Rc<Exports>> {
         let key = Key::Builtin(path);
         if !self.scopes.in_builtin() && !path.contains("private") {
             self.libraries.public.insert(path);
@@ -190,6 +236,14 @@ impl Expander<'_> {
             self.libraries.known.insert(key.clone(), Library::new(form));
         }
         self.instantiate_library(&key, at)
+    }
+
+    /// The procedures of R7RS that take more operands in this Scheme.
+    pub(super) fn wider_standard_names(&mut self, at: Span) -> Result<Option<Rc<Exports>>> {
+        let scheme = self.files.settings.scheme.filter(|_| !self.files.is_ours(at));
+        let path = scheme.map(|it| format!("{HOSTS}{it}/{}/private/standard.sld", it.infix()));
+        let file = path.and_then(|it| self.files.prelude.library(&it));
+        file.map(|(path, _)| self.builtin_library(path, at)).transpose()
     }
 
     pub(super) fn takes_implicit_imports(&self, top: TopId) -> bool {

@@ -2,15 +2,17 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::catalog::Found;
 use super::keyword::{Keyword, Special};
 use super::library::{Exported, Exports, Instance};
 use super::meaning::{Binding, Ident};
 use super::object::Syntax;
 use super::{Expander, Result};
-use crate::datum::Form;
 use crate::error::Problem;
 use crate::program::NoteKind;
+use crate::scheme::Scheme;
 
 /// A library's declarations, by kind.
 #[derive(Default)]
@@ -52,8 +54,13 @@ impl Expander<'_> {
         parts: &mut Parts,
     ) -> Result<Vec<Syntax>> {
         let as_a = |keyword| Special::new(keyword, declaration);
+        let is_chez = self.files.settings.scheme == Some(Scheme::Chez);
         match self.tagged(declaration) {
             Some(("export", specs)) => parts.exports.extend_from_slice(specs),
+            // A later one may name a module of the body.
+            Some(("import", _)) if is_r6rs && is_chez && !parts.body.is_empty() => {
+                parts.body.push(declaration.clone());
+            }
             Some(("import", _)) => parts.imports.push(declaration.clone()),
             _ if is_r6rs => parts.body.push(declaration.clone()),
             Some(("begin", forms)) => parts.body.extend_from_slice(forms),
@@ -69,7 +76,17 @@ impl Expander<'_> {
             // The rest are not R7RS's.
             Some(("alias-for" | "%export-all", names)) => {
                 parts.passed_on.extend_from_slice(names);
-                parts.imports.push(declaration.clone());
+                // The first one wins a clash, as the last import does.
+                let sets = declaration.list().into_iter().flat_map(|it| it.first());
+                let sets = sets.chain(names.iter().rev()).cloned().collect();
+                parts.imports.push(declaration.with_list(sets, None));
+            }
+            Some(("%include-for", [file, tags @ ..])) if self.files.is_ours(declaration.span) => {
+                return self.include_for(file, tags, declaration);
+            }
+            Some(("%evaluators", names)) if self.files.is_ours(declaration.span) => {
+                let names = names.iter().filter_map(|it| Some(it.ident()?.name));
+                self.environments.evaluators.extend(names);
             }
             Some(("export-all", [])) => parts.exports_all = true,
             Some(("body", forms)) => parts.body.extend_from_slice(forms),
@@ -90,6 +107,7 @@ impl Expander<'_> {
     pub(super) fn declarations(&mut self, library: &Syntax) -> Result<Rc<Exports>> {
         let parts = self.parts(library)?;
         let mut exports = Exports::default();
+        let written = Special::new(Keyword::DefineLibrary, library)?.split()?.0;
         for import in &parts.imports {
             self.import(Special::new(Keyword::Import, import)?)?;
         }
@@ -98,17 +116,23 @@ impl Expander<'_> {
             (exports.is_partial, self.scopes.top().is_open) = (true, true);
         }
         for declaration in &parts.unknown {
-            exports.is_partial |= self.unknown_declaration(declaration);
+            exports.is_partial |= self.unknown_declaration(declaration, written)?;
         }
         let body = match self.scopes.in_builtin() {
-            true => self.index_builtins(parts.body).map(|()| None)?,
+            true if self.files.is_ours(library.span) => {
+                self.index_builtins(parts.body).map(|()| None)?
+            }
+            // A signature file is looked at whole, so that a mistake shows before it matters.
+            true => self.scan(&parts.body).map(|_| None)?,
             false => Some(self.scan(&parts.body)?.pending),
         };
         for spec in &parts.exports {
-            self.attempt(spec.span, |this| this.export(spec, &mut exports))?;
+            self.attempt(spec.span, |this| this.export(spec, written, &mut exports))?;
         }
-        let span = Special::new(Keyword::DefineLibrary, library)?.split()?.0.span;
-        for name in if parts.exports_all { self.scopes.defined_names() } else { Vec::new() } {
+        let (span, is_ours) = (written.span, self.files.is_ours(library.span));
+        let mut all = if parts.exports_all { self.scopes.defined_names() } else { Vec::new() };
+        all.retain(|&name| !(is_ours && self.text(name).starts_with('%')));
+        for name in all {
             exports.names.push(Exported { name, binding: self.peek(Ident::plain(name)), span });
         }
         self.libraries
@@ -130,8 +154,12 @@ impl Expander<'_> {
                         });
                     }
                 }
-                Found::Internal | Found::Missing => exports.is_partial = true,
+                _ => exports.is_partial = true,
             }
+        }
+        if !parts.passed_on.is_empty() {
+            let mut seen = FxHashSet::default();
+            exports.names.retain(|it| seen.insert(it.name));
         }
         exports.lacks = self.scopes.top().lacks.clone();
         let exports = Rc::new(exports);
@@ -141,17 +169,10 @@ impl Expander<'_> {
     }
 
     /// Notes a declaration that R7RS lacks, and tells whether it may export anything.
-    fn unknown_declaration(&mut self, declaration: &Syntax) -> bool {
+    fn unknown_declaration(&mut self, declaration: &Syntax, library: &Syntax) -> Result<bool> {
         match self.tagged(declaration) {
-            // Native code, as chibi-scheme loads it. The names that it would bind stay unbound.
             Some(("include-shared", [object, ..])) => {
-                let name = match object.literal() {
-                    Some(Form::String(file)) => format!("of native code {file:?}"),
-                    _ => "of native code".into(),
-                };
-                self.unknowns.note_missing_library(&name, object.span);
-                self.unknowns.has_native_code = true;
-                false
+                self.include_shared(object, library).map(|()| false)
             }
             tagged => {
                 let name = tagged.map_or("", |it| it.0);
@@ -159,12 +180,12 @@ impl Expander<'_> {
                 let may_export = name.contains("export");
                 self.unknowns.note(NoteKind::Doubtful, message, declaration.span);
                 self.scopes.top().is_open = true;
-                may_export
+                Ok(may_export)
             }
         }
     }
 
-    fn export(&mut self, spec: &Syntax, exports: &mut Exports) -> Result<()> {
+    fn export(&mut self, spec: &Syntax, library: &Syntax, exports: &mut Exports) -> Result<()> {
         let pairs = match self.tagged(spec) {
             Some(("rename", [inside, outside])) if inside.ident().is_some() => {
                 vec![(inside, outside)]
@@ -179,7 +200,12 @@ impl Expander<'_> {
             _ => vec![(spec, spec)],
         };
         for (inside, outside) in pairs {
-            let binding = self.peek(self.identifier(inside)?);
+            let mut binding = self.peek(self.identifier(inside)?);
+            if let Binding::Unbound(_) = binding {
+                binding = self
+                    .export_of_twin(library, self.identifier(outside)?.name)?
+                    .unwrap_or(binding);
+            }
             if let Binding::Unbound(name) | Binding::Missing(name) = binding
                 && !self.is_auxiliary(name)
             {

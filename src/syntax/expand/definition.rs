@@ -13,7 +13,9 @@ impl Expander<'_> {
     pub(super) fn declare(&mut self, name: &Syntax) -> Result<Target> {
         let ident = self.identifier(name)?;
         self.charge(1, name.span)?;
-        if let Some(Binding::Var(var, _)) = self.scopes.bound_here(ident) {
+        if let Some(Binding::Var(var, depth)) = self.scopes.bound_here(ident)
+            && depth == self.scopes.env.depth
+        {
             return Ok(Target::Redefine(var, name.span));
         }
         let old = self.supersede(ident)?;
@@ -28,7 +30,7 @@ impl Expander<'_> {
     /// Prepares for a definition of `ident`. If it is a top level's first, gives what it replaces.
     pub(super) fn supersede(&mut self, ident: Ident) -> Result<Option<Binding>> {
         let is_first = ident.is_plain() && self.scopes.bound_here(ident).is_none();
-        if self.scopes.env.depth > 0 || self.scopes.in_builtin() || !is_first {
+        if !self.scopes.is_at_top() || self.scopes.in_builtin() || !is_first {
             return Ok(None);
         }
         let old = match self.peek(ident) {

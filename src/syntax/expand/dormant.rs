@@ -22,6 +22,19 @@ fn leading_name(form: &Syntax) -> Option<Name> {
     form.ident().map(|ident| ident.name).or_else(|| leading_name(form.dotted()?.0.first()?))
 }
 
+/// `(head (a b) rest …)` as `(head (a) rest …)` and the same for `b`, and `(head a b)` likewise.
+fn one_by_one(form: &Syntax) -> Vec<(Name, Syntax)> {
+    let Some([head, operands @ ..]) = form.list() else { return Vec::new() };
+    let table = operands.split_first().and_then(|(first, rest)| Some((first.list()?, rest)));
+    let (names, rest) = table.unwrap_or((operands, &[]));
+    let alone = |name: &Syntax| {
+        let first =
+            if table.is_some() { name.with_list(vec![name.clone()], None) } else { name.clone() };
+        Some((name.ident()?.name, form.with_list([&[head.clone(), first], rest].concat(), None)))
+    };
+    names.iter().filter_map(alone).collect()
+}
+
 impl Expander<'_> {
     /// Takes in a built-in library's body. Only a form whose names are not evident is scanned now.
     pub(super) fn index_builtins(&mut self, mut body: Vec<Syntax>) -> Result<()> {
@@ -35,8 +48,18 @@ impl Expander<'_> {
                     body.extend(forms.into_iter().rev());
                     continue;
                 }
-                Some(("define" | "define-syntax" | "define-optional", [name, ..])) => {
+                Some(("declare" | "define" | "define-syntax" | "define-optional", [name, ..])) => {
                     (leading_name(name).into_iter().collect(), vec![form.clone()])
+                }
+                Some(("declare-type", names)) => {
+                    (names.iter().filter_map(leading_name).collect(), vec![form.clone()])
+                }
+                // A table of many names is a form for each, so that each costs nothing until named.
+                Some(("declare-syntax" | "declare-alike", _)) => {
+                    for (name, form) in one_by_one(&form) {
+                        self.put_to_sleep(vec![name], vec![form]);
+                    }
+                    continue;
                 }
                 Some(("%defining", [names, forms @ ..])) => {
                     let names = names.list().unwrap_or_default();
@@ -47,18 +70,22 @@ impl Expander<'_> {
                     continue;
                 }
             };
-            let top = self.scopes.env.top;
-            let dormant = Rc::new(Dormant { names, forms, time: self.clock });
-            for &name in &dormant.names {
-                self.scopes.bind(Ident::plain(name), Binding::Dormant(top, name));
-                self.definitions.dormant.insert((top, name), Rc::clone(&dormant));
-            }
+            self.put_to_sleep(names, forms);
         }
         for (time, form) in unevident {
             self.scopes.time = time;
             self.scan(&[form])?;
         }
         Ok(())
+    }
+
+    fn put_to_sleep(&mut self, names: Vec<Name>, forms: Vec<Syntax>) {
+        let top = self.scopes.env.top;
+        let dormant = Rc::new(Dormant { names, forms, time: self.clock });
+        for &name in &dormant.names {
+            self.scopes.bind(Ident::plain(name), Binding::Dormant(top, name));
+            self.definitions.dormant.insert((top, name), Rc::clone(&dormant));
+        }
     }
 
     /// The binding of `name` in the built-in top level `top`.

@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::Expander;
 use super::catalog::Found;
 use super::keyword::Keyword;
-use super::library::{Exports, Key, LibraryName};
+use super::library::{Exports, HOSTS, Key, LibraryName};
 use super::meaning::Binding;
 use super::object::Syntax;
-use crate::program::{Affects, Name};
+use crate::program::{Affects, Name, Origin, VarId, Variable};
 use crate::source::Span;
 
 /// Code that has one of these can get at any library.
@@ -21,6 +23,8 @@ pub struct Environments {
     evals: Vec<(Span, Given)>,
     /// Each place that names a maker of environments, and the libraries of what it makes, if known.
     makers: Vec<(Span, Option<Vec<LibraryName>>)>,
+    /// The names of built-in definitions that reach as far as `eval` does.
+    pub evaluators: FxHashSet<Name>,
     /// These two are known once the whole program is expanded.
     pub reach_all: bool,
     named: Vec<Rc<Exports>>,
@@ -51,6 +55,17 @@ impl Expander<'_> {
                 self.environments.makers.push((span, None));
             }
             _ => {}
+        }
+    }
+
+    /// Notes that the user names `var`, in case it is another Scheme's kin of `eval`.
+    pub(super) fn note_evaluator(&mut self, var: VarId, span: Span) {
+        let Variable { name, origin, .. } = self.core.vars[var];
+        if origin == Origin::Library
+            && !self.scopes.in_builtin()
+            && self.environments.evaluators.contains(&name)
+        {
+            self.environments.evals.push((span, Given::Nothing));
         }
     }
 
@@ -130,7 +145,8 @@ impl Expander<'_> {
         }
         match (self.builtin_path(&name), self.in_prelude(&name)) {
             (Some(path), _) => {
-                !UNCONFINED.iter().any(|it| self.files.prelude.mentions_in_exports(path, it))
+                !path.starts_with(HOSTS)
+                    && !UNCONFINED.iter().any(|it| self.files.prelude.mentions_in_exports(path, it))
             }
             (None, Some(Found::Standard(names))) => !UNCONFINED.iter().any(|it| names.contains(it)),
             // One that the program does not import is unknown code, and can import any other.

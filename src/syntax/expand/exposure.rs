@@ -75,6 +75,7 @@ impl Expander<'_> {
                 Binding::Var(var, 0) if self.core.vars[var].origin != Origin::Library => {
                     vars.push((var, at))
                 }
+                Binding::Module(id) => named.extend(self.modules[id].iter().map(|it| (it.1, at))),
                 Binding::Macro(id) if !self.scopes.tops[self.macros[id].env.top].is_builtin => {
                     let reach = self.reach(id, &FxHashSet::default())?;
                     let nowhere = Span { end: at.start, ..at };

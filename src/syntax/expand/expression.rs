@@ -127,6 +127,7 @@ impl Expander<'_> {
             LetSyntax | LetrecSyntax | SplicingLetSyntax | SplicingLetrecSyntax => {
                 self.let_syntax(it)
             }
+            FluidLetSyntax => self.fluid_let_syntax(it),
             WithMark => {
                 let (name, body) = it.split()?;
                 let name = name.ident().ok_or_else(|| it.malformed_at(name))?.name;
@@ -141,7 +142,17 @@ impl Expander<'_> {
             Spread => self.spread(it),
             Hook | Labelled | RecordProcedure => self.labelled(it),
             SyntaxError => Err(self.syntax_error(it)?),
-            Define | DefineValues | DefineRecordType | DefineSyntax | DefineMacro => {
+            Features => {
+                let features = self.features().map(|it| Form::Symbol(it.into())).collect();
+                Ok(self.constant_list(features, it.span))
+            }
+            LibraryDirectories => {
+                let folders = self.files.folders().map(|it| it.join("."));
+                let folders = folders.map(|it| Form::String(it.to_string_lossy().into())).collect();
+                Ok(self.constant_list(folders, it.span))
+            }
+            Alias | Define | DefineValues | DefineRecordType | DefineSharedType | DefineSyntax
+            | DefineMacro | Module => {
                 Err(Problem::new(it.span, "a definition cannot stand where a value is needed"))
             }
             Import => Err(misplaced(it, "among definitions")),

@@ -4,6 +4,7 @@ use super::Expander;
 use super::body::{Init, Pending};
 use super::meaning::Binding;
 use super::object::Syntax;
+use crate::scheme::Scheme;
 use crate::source::Span;
 
 /// The languages of `#lang` that are Scheme as the reports have it.
@@ -20,6 +21,9 @@ impl Expander<'_> {
             && !PLAIN_LANGUAGES.contains(&&language[..])
         {
             return Some((*span, "Racket"));
+        }
+        if self.files.settings.scheme == Some(Scheme::Chez) {
+            return None;
         }
         let imports = forms.iter().filter(|form| self.imports_as_chicken(form));
         let imports: Vec<_> = imports.map(|form| (form.span, "Chicken")).collect();

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::catalog::Found;
 use super::keyword::{Keyword, Special};
-use super::library::shown;
+use super::lacks::Absent;
+use super::library::{LibraryName, shown};
 use super::link::builtin_names;
 use super::meaning::{Binding, Ident};
 use super::object::Syntax;
@@ -14,6 +15,8 @@ use super::unused::Imported;
 use super::{Expander, Result};
 use crate::error::Problem;
 use crate::program::Name;
+use crate::scheme::Scheme;
+use crate::source::Span;
 
 /// The names that an import set gives.
 #[derive(Default)]
@@ -25,6 +28,12 @@ struct ImportSet {
     excluded: Vec<Name>,
     /// Its library was not found, so it may give any other name too.
     is_open: bool,
+    absent: Option<Absent>,
+    /// Its library has a keyword of any name.
+    is_auxiliary: bool,
+    /// The identifier that names its module, or starts its library's name.
+    source: Option<Ident>,
+    is_module: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +45,7 @@ enum Export {
 
 impl Expander<'_> {
     pub(super) fn import(&mut self, it: Special) -> Result<()> {
-        self.scopes.top().has_imports |= self.scopes.env.depth == 0;
+        self.scopes.top().has_imports |= self.scopes.is_at_top();
         for written in it.args {
             let set = self.attempt(written.span, |this| this.import_set(written, false))?;
             let set = set.unwrap_or(ImportSet { is_open: true, ..ImportSet::default() });
@@ -46,11 +55,14 @@ impl Expander<'_> {
             {
                 self.watch_import(written, library, &names);
             }
-            if self.scopes.env.depth > 0 {
-                // Chez Scheme and others let a body import for itself.
+            if set.is_module || !self.scopes.is_at_top() {
+                // Chez Scheme and others let a body import for itself, and a macro for its template.
+                let mark = set.source.and_then(|it| it.mark);
                 for (name, export) in names {
-                    if let Export::Bound(binding) = export {
-                        self.scopes.bind(Ident::plain(name), binding);
+                    let Export::Bound(binding) = export else { continue };
+                    self.rebind(Ident { name, mark }, binding)?;
+                    if mark.is_some() && !set.is_module {
+                        self.rebind(Ident::plain(name), binding)?;
                     }
                 }
             } else {
@@ -58,6 +70,7 @@ impl Expander<'_> {
             }
             self.scopes.top().excluded.extend(set.excluded);
             self.scopes.top().is_open |= set.is_open;
+            self.scopes.top().absent.extend(set.absent.filter(|_| set.is_open));
         }
         Ok(())
     }
@@ -79,6 +92,17 @@ impl Expander<'_> {
                 self.libraries.imported.push(Imported { top, span, shown, names: vec![name] });
             }
         }
+    }
+
+    /// Imports all of the library `name` into the top level, as if the form `at` had asked for it.
+    pub(super) fn import_all(&mut self, name: LibraryName, at: Span) -> Result<()> {
+        if let Found::Library(library) = self.find_named(name, at, true)? {
+            library
+                .names
+                .iter()
+                .for_each(|it| self.import_name(it.name, Export::Bound(it.binding)));
+        }
+        Ok(())
     }
 
     fn import_name(&mut self, name: Name, export: Export) {
@@ -113,11 +137,15 @@ impl Expander<'_> {
 
     /// A standard library lends names only if the set is `modified`.
     fn import_set(&mut self, set: &Syntax, modified: bool) -> Result<ImportSet> {
+        if let Some(module) = self.module_set(set)? {
+            return Ok(module);
+        }
+        let is_chez = self.files.settings.scheme == Some(Scheme::Chez);
         let (modifier, inner, args) = match self.tagged(set) {
             Some((
                 modifier @ ("only" | "except" | "prefix" | "rename" | "for" | "library"),
                 [inner, args @ ..],
-            )) if inner.list().is_some() => (modifier.to_owned(), inner, args),
+            )) if inner.list().is_some() || is_chez => (modifier.to_owned(), inner, args),
             _ => return self.whole_library(set, modified),
         };
         match &modifier[..] {
@@ -147,6 +175,7 @@ impl Expander<'_> {
             }
             ("prefix", [prefix]) => {
                 let prefix = self.text(self.identifier(prefix)?.name).to_owned();
+                from.absent.iter_mut().for_each(|it| it.prefix.insert_str(0, &prefix));
                 let mut names: Vec<_> = from.names.drain().collect();
                 names.sort_unstable_by_key(|&(name, _)| name);
                 for (name, export) in names {
@@ -186,7 +215,11 @@ impl Expander<'_> {
         let binding = match set.names.get(&name) {
             Some(&Export::Bound(binding)) => binding,
             Some(&Export::Lent(original)) => self.builtin_binding(original, true),
-            None if set.is_open => Binding::Missing(name),
+            None if set.is_auxiliary => self.auxiliary_keyword(name),
+            None if set.is_open => {
+                self.unknowns.lacks.named.extend(set.absent.clone().map(|it| (name, it)));
+                Binding::Missing(name)
+            }
             None => {
                 let message = format!("`{}` is not among the names imported here", self.text(name));
                 self.report(Problem::new(syntax.span, message), syntax.span);
@@ -196,10 +229,24 @@ impl Expander<'_> {
         Ok((name, Export::Bound(binding)))
     }
 
+    /// What a module exports, if `set` is the name of one.
+    fn module_set(&mut self, set: &Syntax) -> Result<Option<ImportSet>> {
+        let Some(ident) = set.ident() else { return Ok(None) };
+        let Binding::Module(id) = self.resolve(ident)? else {
+            // Chez Scheme has its own language as a module too.
+            let is_own = self.files.settings.scheme == Some(Scheme::Chez)
+                && self.text(ident.name) == "scheme";
+            let library = set.with_list(vec![set.clone()], None);
+            return is_own.then(|| self.whole_library(&library, false)).transpose();
+        };
+        let names = self.modules[id].iter().map(|&(name, it)| (name, Export::Bound(it))).collect();
+        Ok(Some(ImportSet { names, source: Some(ident), is_module: true, ..ImportSet::default() }))
+    }
+
     fn whole_library(&mut self, name: &Syntax, modified: bool) -> Result<ImportSet> {
-        let mut set = ImportSet::default();
+        let mut set = ImportSet { source: name.head(), ..ImportSet::default() };
         let found = self.find_library(name)?;
-        if let Found::Library(_) | Found::Standard(_) = found {
+        if matches!(found, Found::Library(_) | Found::Standard(_)) && !self.scopes.in_builtin() {
             set.library = Some(shown(&self.library_name(name)?));
         }
         match found {
@@ -217,6 +264,9 @@ impl Expander<'_> {
                     let name = self.intern(name);
                     set.names.insert(name, Export::Bound(self.builtin_binding(name, true)));
                 }
+                for wider in self.wider_standard_names(name.span)?.iter().flat_map(|it| &it.names) {
+                    set.names.entry(wider.name).and_modify(|it| *it = Export::Bound(wider.binding));
+                }
             }
             Found::Internal => {
                 self.scopes.top().sees_internals = true;
@@ -224,7 +274,12 @@ impl Expander<'_> {
                     self.lend(&mut set, true);
                 }
             }
-            Found::Missing => set.is_open = true,
+            Found::Auxiliary => set.is_auxiliary = true,
+            Found::Missing => {
+                set.is_open = true;
+                set.absent =
+                    Some(Absent { library: self.library_name(name)?, prefix: String::new() });
+            }
         }
         self.charge(set.names.len(), name.span)?;
         Ok(set)

@@ -1,14 +1,12 @@
 //! Forms that stand for a sequence of others: `begin`, `include`, `load` and `cond-expand`.
 
 use super::keyword::{Keyword, Special};
-use super::object::Syntax;
+use super::meaning::Ident;
+use super::object::{Kind, Syntax};
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
-
-/// What `cond-expand` accepts. The built-in `features` returns the same list.
-const FEATURES: &[&str] =
-    &["r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios", "sscfa"];
+use crate::scheme;
 
 impl Expander<'_> {
     /// The forms that `it` stands for.
@@ -41,6 +39,37 @@ impl Expander<'_> {
         Ok(forms)
     }
 
+    /// The forms of a `file` once for each of the `tags`, which takes the place of `@` in names.
+    pub(super) fn include_for(
+        &mut self,
+        file: &Syntax,
+        tags: &[Syntax],
+        at: &Syntax,
+    ) -> Result<Vec<Syntax>> {
+        let form = at.with_list(vec![at.clone(), file.clone()], None);
+        let forms = self.include(Special::new(Keyword::Include, &form)?)?;
+        let mut all = Vec::new();
+        for tag in tags {
+            let tag = self.text(self.identifier(tag)?.name).to_owned();
+            all.extend(forms.iter().map(|form| self.with_tag(form, &tag)));
+        }
+        Ok(all)
+    }
+
+    fn with_tag(&mut self, form: &Syntax, tag: &str) -> Syntax {
+        match &form.kind {
+            Kind::Ident(ident) if self.text(ident.name).contains('@') => {
+                let name = self.text(ident.name).replace('@', tag);
+                form.with(Kind::Ident(Ident::plain(self.intern(&name))))
+            }
+            Kind::List(list) => {
+                let items = list.items.iter().map(|it| self.with_tag(it, tag)).collect();
+                form.with_list(items, list.tail.as_ref().map(|it| self.with_tag(it, tag)))
+            }
+            _ => form.clone(),
+        }
+    }
+
     fn cond_expand(&mut self, it: Special) -> Result<Vec<Syntax>> {
         for clause in it.args {
             let [requirement, forms @ ..] = it.list(clause)? else {
@@ -53,11 +82,16 @@ impl Expander<'_> {
         Ok(Vec::new())
     }
 
+    /// What `cond-expand` accepts, and `features` returns.
+    pub(super) fn features(&self) -> impl Iterator<Item = &str> {
+        let settings = &self.files.settings;
+        scheme::features(settings.scheme).chain(settings.features.iter().map(|it| &it[..]))
+    }
+
     fn holds(&mut self, requirement: &Syntax) -> Result<bool> {
         if let Some(feature) = self.spelling(requirement) {
-            return Ok(
-                FEATURES.contains(&feature) || (feature == "%expanding" && self.is_expanding())
-            );
+            return Ok(self.features().any(|it| it == feature)
+                || (feature == "%expanding" && self.is_expanding()));
         }
         self.nested(requirement.span, |this| match this.tagged(requirement) {
             Some(("and", parts)) => {
@@ -68,6 +102,7 @@ impl Expander<'_> {
             }
             Some(("not", [inner])) => Ok(!this.holds(inner)?),
             Some(("library", [name])) => this.library_exists(name),
+            Some(("%own", [name])) if this.scopes.in_builtin() => this.has_own_copy(name),
             _ => {
                 let message = "expected a feature, or one of `and`, `or`, `not` and `library`";
                 Err(Problem::new(requirement.span, message))

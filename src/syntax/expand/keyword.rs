@@ -39,6 +39,7 @@ macro_rules! keywords {
 }
 
 keywords! {
+    Alias "%alias" "name other-name";
     And "and" "test ...";
     Arrow "=>" "";
     Begin "begin" "form ...";
@@ -51,10 +52,13 @@ keywords! {
     DefineLibrary "define-library" "(name ...) declaration ...";
     DefineMacro "define-macro" "(name parameter ...) body ...";
     DefineRecordType "define-record-type" "name (constructor field ...) predicate (field accessor [modifier]) ...";
+    DefineSharedType "%define-shared-record-type" "uid variable name constructor predicate field ...";
     DefineSyntax "define-syntax" "name transformer";
     DefineValues "define-values" "formals value";
     Do "do" "((name init [step]) ...) (test result ...) command ...";
     Else "else" "";
+    Features "%features" "";
+    FluidLetSyntax "%fluid-let-syntax" "((name transformer) ...) body ...";
     Hook "%hook" "(lambda formals body ...)";
     If "if" "test then [else]";
     Import "import" "import-set ...";
@@ -70,7 +74,9 @@ keywords! {
     Letrec "letrec" "((name value) ...) body ...";
     LetrecStar "letrec*" "((name value) ...) body ...";
     LetrecSyntax "letrec-syntax" "((name transformer) ...) body ...";
+    LibraryDirectories "%library-directories" "";
     Load "load" "\"file\"";
+    Module "%module" "[name] (export ...) form ...";
     Or "or" "test ...";
     Quasiquote "quasiquote" "template";
     Quasisyntax "quasisyntax" "template";
@@ -140,7 +146,8 @@ impl<'a> Special<'a> {
 
     /// An error that points at the faulty `part` and shows the form's right shape.
     pub fn malformed_at(&self, part: &Syntax) -> Problem {
-        let (name, operands) = (self.keyword.name(), self.keyword.operands());
+        let (name, operands) =
+            (self.keyword.name().trim_start_matches('%'), self.keyword.operands());
         Problem::new(part.span, format!("malformed `{name}`: expected ({name} {operands})"))
     }
 

@@ -13,9 +13,12 @@ use super::unused::Imported;
 use super::{Expander, Result};
 use crate::error::Problem;
 use crate::program::{BuiltinExport, Name};
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 pub type LibraryName = Vec<String>;
+
+/// The folder of built-in libraries that has a folder for each Scheme.
+pub const HOSTS: &str = "hosts/";
 
 pub fn shown(name: &[String]) -> String {
     format!("({})", name.join(" "))
@@ -24,6 +27,8 @@ pub fn shown(name: &[String]) -> String {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Key {
     User(LibraryName),
+    /// One of a signature file, which is treated as a built-in one.
+    Signature(LibraryName),
     /// By its file.
     Builtin(&'static str),
 }
@@ -62,6 +67,8 @@ pub struct Libraries {
     pub imported: Vec<Imported>,
     /// The files of the built-in libraries that the user has asked for.
     pub public: BTreeSet<&'static str>,
+    /// The keywords that chibi-scheme's `(auto)` has made.
+    pub auxiliary: FxHashMap<Name, Binding>,
 }
 
 impl Libraries {
@@ -105,7 +112,9 @@ impl Expander<'_> {
         let mut found = Vec::new();
         for path in std::mem::take(&mut self.libraries.public) {
             let Some(exports) = self.libraries.ready(&Key::Builtin(path)) else { continue };
-            let library = format!("({})", path.trim_end_matches(".sld").replace('/', " "));
+            let name =
+                path.strip_prefix(HOSTS).and_then(|it| it.split_once('/')).map_or(path, |it| it.1);
+            let library = format!("({})", name.trim_end_matches(".sld").replace('/', " "));
             for export in &exports.names {
                 let (inner, span) = match self.if_awake(export.binding) {
                     Binding::Var(var, _) => {
@@ -144,14 +153,16 @@ impl Expander<'_> {
             State::Ready(exports) => return Ok(Rc::clone(exports)),
             State::Instantiating => {
                 let name = match key {
-                    Key::User(name) => &shown(name),
+                    Key::User(name) | Key::Signature(name) => &shown(name),
                     Key::Builtin(path) => *path,
                 };
                 return Err(Problem::new(at, format!("the library {name} imports itself")));
             }
             State::Defined => library.state = State::Instantiating,
         }
-        let inside = Env::at_top(self.scopes.new_top(matches!(key, Key::Builtin(_))));
+        let is_users = matches!(key, Key::User(_));
+        let inside = Env::at_top(self.scopes.new_top(!is_users));
+        self.scopes.tops[inside.top].is_dependency = is_users && form.span.file != FileId::MAIN;
         let outside = self.scopes.suspend(inside);
         let exports = self.nested(at, |this| this.declarations(&form));
         self.scopes.resume(outside);

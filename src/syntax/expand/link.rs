@@ -14,7 +14,7 @@ use super::meaning::{Binding, Env, Ident, TopId};
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::prelude::{NOWHERE, Prelude};
-use crate::program::{LambdaKind, Landmarks, Name, Op, Operator, Origin, VarId};
+use crate::program::{LambdaKind, Landmarks, Name, Op, Operator, Origin, RecordId, VarId};
 use crate::source::Span;
 use crate::term::{Callee, Case, Entry, Formals, Item, Procedure, Shape, TermId};
 
@@ -32,12 +32,15 @@ type Ops = SmallVec<[Op; 4]>;
 pub struct Definitions {
     pub dormant: FxHashMap<(TopId, Name), Rc<Dormant>>,
     pub variables: FxHashMap<VarId, Pending>,
-    /// The expressions and second definitions of each top level.
+    /// The expressions and second definitions of each built-in top level.
     pub effects: FxHashMap<TopId, Vec<Pending>>,
     /// The operation and operand count of each record procedure of a built-in library. Its calls
     /// there are open-coded, or one user's call would merge all the records that it looks into.
     /// So are those of the prelude's constructors, so that a handler makes its errors itself.
     pub operations: FxHashMap<VarId, (Op, usize)>,
+    /// What the definitions of a record type with one uid share, if their fields agree.
+    pub shared_types: FxHashMap<(Name, Vec<Name>), RecordId>,
+    pub shared_variables: FxHashMap<Name, VarId>,
 }
 
 #[derive(Default)]
@@ -210,7 +213,8 @@ impl Expander<'_> {
             let reserve = self.hook("%unknown-call", has_reserve)?;
             if self.linker.wanted.is_empty() {
                 linked.sort_by_key(|&(order, _)| order);
-                let items = linked.into_iter().map(|(_, item)| item).collect();
+                let mut items = linked.into_iter().map(|(_, item)| item).collect();
+                self.move_inward(&mut items, body);
                 return Ok(Entry {
                     root: self.with_items(items, body, NOWHERE),
                     on_failure,

@@ -10,7 +10,8 @@ ids! {
     /// A top level: the prelude's, the main program's, or a library's.
     TopId;
     MacroId;
-    /// The macros of a `let-syntax` whose forms belong to the body around it.
+    ModuleId;
+    /// The scope of a `let-syntax` or a `module`, whose forms belong to the body around it.
     SpliceId;
 }
 
@@ -47,6 +48,7 @@ pub enum Binding {
     Dormant(TopId, Name),
     Keyword(Keyword),
     Macro(MacroId),
+    Module(ModuleId),
     /// A variable of `syntax-case`: a slot of the vector in `holder`, whose scope is at `depth`.
     Pattern {
         holder: VarId,

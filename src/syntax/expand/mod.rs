@@ -15,12 +15,15 @@ mod expression;
 mod foreign;
 mod import;
 mod include;
+mod inward;
 mod keyword;
+mod lacks;
 mod library;
 mod link;
 mod macros;
 mod meaning;
 mod mentions;
+mod module;
 mod object;
 mod open;
 mod quote;
@@ -29,6 +32,7 @@ mod recovery;
 mod reentry;
 mod resolve;
 mod scope;
+mod signatures;
 mod twins;
 mod unused;
 mod variable;
@@ -46,7 +50,7 @@ use self::library::Libraries;
 pub use self::link::builtin_names;
 use self::link::{Definitions, Linker};
 use self::macros::{Macro, Stage};
-use self::meaning::{Binding, Env, Ident, MacroId, TopId};
+use self::meaning::{Binding, Env, Ident, MacroId, ModuleId, TopId};
 use self::object::{Kind, Labels, Syntax};
 use self::open::Unknowns;
 use self::reentry::Reentry;
@@ -90,6 +94,10 @@ struct Expander<'a> {
     scopes: Scopes,
     labels: Labels,
     macros: IdVec<MacroId, Rc<Macro>>,
+    /// What each module exports.
+    modules: IdVec<ModuleId, Vec<(Name, Binding)>>,
+    /// What `fluid-let-syntax` has some bindings stand for, innermost last.
+    fluids: Vec<(Binding, Binding)>,
     has_procedural_macros: bool,
     stage: Stage,
     budget: Budget,
@@ -126,6 +134,8 @@ impl<'a> Expander<'a> {
             labels: Labels::default(),
             environments: Environments::default(),
             macros: IdVec::default(),
+            modules: IdVec::default(),
+            fluids: Vec::new(),
             has_procedural_macros: false,
             stage: Stage::default(),
             budget: Budget::default(),

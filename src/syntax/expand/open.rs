@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::binding::split_formals;
+use super::lacks::Lacks;
 use super::meaning::Binding;
 use super::object::Syntax;
 use super::reentry::CALL_CC;
@@ -24,6 +25,9 @@ pub struct Unknowns {
     /// The expander is among the operands of what may be an unknown macro.
     pub is_guessing: bool,
     pub has_native_code: bool,
+    pub lacks: Lacks,
+    /// Why the macro of a dependency failed at each of these uses.
+    pub failures: FxHashMap<Span, String>,
     /// What shows the program to be a module of another Scheme, and which.
     pub foreign: Option<(Span, &'static str)>,
 }
@@ -58,7 +62,9 @@ impl Expander<'_> {
         if let Some((span, scheme)) = unknowns.foreign {
             // Whatever else looks wrong may be right there.
             unknowns = Unknowns::default();
-            self.files.notes.retain(|note| note.kind == NoteKind::Encoding);
+            self.files
+                .notes
+                .retain(|note| matches!(note.kind, NoteKind::Encoding | NoteKind::Outside));
             let message = format!(
                 "{scheme} modules are not supported: their macros are treated as calls of unknown code"
             );
@@ -66,6 +72,7 @@ impl Expander<'_> {
         } else {
             program.unused_imports = self.unused_imports();
         }
+        program.lacks = self.lacks(&unknowns.lacks);
         program.for_macros = self.helpers_of_macros();
         program.builtin_exports = self.builtin_exports();
         if !unknowns.has_native_code {
@@ -95,7 +102,8 @@ impl Expander<'_> {
     }
 
     pub(super) fn unbound(&mut self, name: Name, span: Span) -> TermId {
-        let Unknowns { notes, unbound, .. } = &mut self.unknowns;
+        let Unknowns { notes, unbound, lacks, .. } = &mut self.unknowns;
+        lacks.uses.entry(name).or_default();
         let index = *unbound.entry(name).or_insert_with(|| {
             let name = self.core.names.resolve(&name);
             let message = format!("`{name}` is not bound, and is treated as unknown code");
@@ -166,9 +174,18 @@ impl Expander<'_> {
             }
         }
         self.unknowns.is_guessing = was_guessing;
+        if let Some(uses) = binding.free_name().and_then(|it| self.unknowns.lacks.uses.get_mut(&it))
+        {
+            uses.is_syntax |= !parses;
+            uses.counts.insert(args.len());
+        }
         if is_opaque || !parses || matches!(binding, Binding::Missing(_)) {
             let (name, is) = (self.text(ident.name), if is_opaque { "is" } else { "may be" });
-            let message = format!("`{name}` {is} an unknown macro: this use is treated as a call");
+            let mut message =
+                format!("`{name}` {is} an unknown macro: this use is treated as a call");
+            if let Some(why) = self.unknowns.failures.get(&form.span) {
+                message += &format!(", since {why}");
+            }
             self.unknowns.note_unsound(message, form.span, Affects::Form);
         }
         let written = form.written.then_some(Operator::Computed);

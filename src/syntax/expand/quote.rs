@@ -9,6 +9,7 @@ use super::object::{Kind, Syntax};
 use super::{Expander, Result};
 use crate::datum::{Datum, Form};
 use crate::error::Problem;
+use crate::reader::Foreign;
 use crate::source::Span;
 use crate::term::{Shape, TermId};
 
@@ -21,9 +22,58 @@ enum Piece<'s> {
 
 impl Expander<'_> {
     pub(super) fn quoted(&mut self, syntax: &Syntax) -> Result<TermId> {
+        if let Some(built) = self.with_foreign_values(syntax)? {
+            return Ok(built);
+        }
         let datum = self.datum(syntax)?;
         let constant = self.core.constants.push(datum);
         Ok(self.core.push(Shape::Const(constant), syntax.span))
+    }
+
+    /// The code that builds `syntax`, if it holds a literal that no constant can show.
+    fn with_foreign_values(&mut self, syntax: &Syntax) -> Result<Option<TermId>> {
+        let (span, foreign) = (syntax.span, &self.files.foreign);
+        let parts = match &syntax.kind {
+            _ if foreign.is_empty() => return Ok(None),
+            Kind::Literal(form) if matches!(**form, Form::Unspecified) => {
+                return foreign
+                    .get(&span)
+                    .cloned()
+                    .map(|it| self.foreign_value(&it, span))
+                    .transpose();
+            }
+            Kind::List(parts) | Kind::Vector(parts) if parts.label.is_none() => parts,
+            _ => return Ok(None),
+        };
+        let mut pieces = Vec::new();
+        for part in parts.items.iter().chain(&parts.tail) {
+            let built = self.nested_data(span, |this| this.with_foreign_values(part))?;
+            pieces.push(built.map_or(Piece::Constant(part), Piece::Value));
+        }
+        if pieces.iter().all(|piece| matches!(piece, Piece::Constant(_))) {
+            return Ok(None);
+        }
+        let end = pieces.pop_if(|_| parts.tail.is_some()).map(|it| self.piece_term(it));
+        let list = self.assemble(pieces, end.transpose()?, span)?;
+        match syntax.kind {
+            Kind::List(_) => Ok(Some(list)),
+            _ => self.call_builtin("list->vector", vec![list], span).map(Some),
+        }
+    }
+
+    pub(super) fn foreign_value(&mut self, value: &Foreign, span: Span) -> Result<TermId> {
+        match value {
+            Foreign::Eof => Ok(self.prim("eof-object", Vec::new(), span)),
+            Foreign::Box(contents) => {
+                let contents = self.convert(std::slice::from_ref(contents));
+                let contents = self.nested(span, |this| this.quoted(&contents[0]))?;
+                self.call_builtin("box", vec![contents], span)
+            }
+            Foreign::Unknown => {
+                self.linker.is_open = true;
+                Ok(self.prim("%unknown", Vec::new(), span))
+            }
+        }
     }
 
     /// `syntax` without its renamings. Every label that it refers to is within it.

@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::body::{Init, Scanned, Target};
+use super::body::{Init, Pending, Scanned, Target};
 use super::keyword::Special;
-use super::meaning::{Ident, TopId};
+use super::meaning::{Binding, Env, Ident, TopId};
 use super::object::Syntax;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
-use crate::program::{LambdaKind, Op, Origin, RecordId, RecordType, VarId};
+use crate::prelude::NOWHERE;
+use crate::program::{LambdaKind, Name, Op, Origin, RecordId, RecordType, VarId};
 use crate::source::Span;
 use crate::term::{Callee, Case, Formals, Procedure, Shape, TermId};
 
@@ -24,7 +25,29 @@ struct Layout {
 }
 
 impl Expander<'_> {
-    pub(super) fn define_record_type(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
+    /// Every evaluation of every definition with this uid makes the same type. They also share one
+    /// global variable, which starts as the empty list.
+    pub(super) fn define_shared_type(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
+        let [uid, variable, args @ ..] = it.args else { return Err(it.malformed()) };
+        let (uid, variable) = (self.identifier(uid)?.name, self.identifier(variable)?);
+        if !self.definitions.shared_variables.contains_key(&uid) {
+            let var = self.variable(uid, NOWHERE, Origin::Library);
+            let init = Init::Term(self.constant(Form::List(Vec::new(), None), NOWHERE), None);
+            let env = Env::at_top(TopId::PRELUDE);
+            let pending = Pending { target: Target::Define(var), init, env, time: 0, serial: 0 };
+            self.definitions.variables.insert(var, pending);
+            self.definitions.shared_variables.insert(uid, var);
+        }
+        self.scopes.bind(variable, Binding::Var(self.definitions.shared_variables[&uid], 0));
+        self.define_record_type(Special { args, ..it }, Some(uid), out)
+    }
+
+    pub(super) fn define_record_type(
+        &mut self,
+        it: Special,
+        uid: Option<Name>,
+        out: &mut Scanned,
+    ) -> Result<()> {
         let [name, constructor, predicate, specs @ ..] = it.args else {
             return Err(it.malformed());
         };
@@ -44,7 +67,7 @@ impl Expander<'_> {
             accessors.push(procedures);
         }
 
-        let token = self.scopes.in_procedure().then(|| self.temporary(it.span));
+        let token = (uid.is_none() && self.scopes.in_procedure()).then(|| self.temporary(it.span));
         if let Some(token) = token {
             fields.push(self.intern("%token"));
             let fresh = vec![self.unspecified(it.span), self.unspecified(it.span)];
@@ -55,9 +78,13 @@ impl Expander<'_> {
         // The `%` that hides a built-in type from programs is no part of the name that they see.
         let shown = self.text(type_name.name).strip_prefix('%').filter(|_| builtin);
         let shown = shown.map(String::from).map_or(type_name.name, |name| self.intern(&name));
-        let record = RecordType { name: shown, fields: fields.into(), builtin };
-        let layout =
-            Layout { id: self.core.records.push(record), count: specs.len() as u32, token };
+        let record = RecordType { name: shown, fields: fields[..].into(), builtin };
+        let fresh = || self.core.records.push(record);
+        let id = match uid {
+            Some(uid) => *self.definitions.shared_types.entry((uid, fields)).or_insert_with(fresh),
+            None => fresh(),
+        };
+        let layout = Layout { id, count: specs.len() as u32, token };
 
         if self.scopes.env.top != TopId::PRELUDE
             && constructor.head().or(constructor.ident()) != Some(type_name)

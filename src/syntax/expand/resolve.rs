@@ -21,13 +21,14 @@ impl Expander<'_> {
                 binding => binding,
             },
         };
-        Ok(match binding {
+        let binding = match binding {
             Binding::Dormant(top, name) => self.wake(top, name)?,
             Binding::Builtin { name, by_user: true } if !self.is_expanding() => {
                 self.stand_ins.get(&name).map_or(binding, |&var| Binding::Var(var, 0))
             }
             _ => binding,
-        })
+        };
+        Ok(self.fluids.iter().rfind(|it| it.0.is_same(binding)).map_or(binding, |it| it.1))
     }
 
     /// As `resolve`, but it reads and expands nothing.
@@ -54,7 +55,10 @@ impl Expander<'_> {
     /// What `name` means in a top level that neither defines it nor imports it from a library.
     fn free(&self, name: Name, top: TopId) -> Binding {
         let (top, text) = (&self.scopes.tops[top], self.text(name));
-        let unknown = if top.is_open { Binding::Missing(name) } else { Binding::Unbound(name) };
+        // Chicken and Gambit have names of this shape in every program.
+        let is_open =
+            top.is_open || (text.starts_with("##") && self.files.settings.scheme.is_some());
+        let unknown = if is_open { Binding::Missing(name) } else { Binding::Unbound(name) };
         if text.starts_with('%') && !top.sees_internals {
             return unknown;
         }

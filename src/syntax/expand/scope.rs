@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::lacks::Absent;
 use super::meaning::{Binding, Env, Ident, MarkId, SpliceId, TopId};
 use crate::ids::IdVec;
 use crate::program::{Name, VarId};
@@ -18,6 +19,8 @@ pub struct Top {
     /// Whether the built-in names that start with `%` are visible.
     pub sees_internals: bool,
     pub has_imports: bool,
+    /// A library that the main file imports, and does not define.
+    pub is_dependency: bool,
     /// It imports the whole of a missing library, or uses what may be an unknown macro.
     pub is_open: bool,
     pub imports: FxHashMap<Name, Binding>,
@@ -27,6 +30,8 @@ pub struct Top {
     pub excluded: FxHashSet<Name>,
     /// The missing libraries that it needs, itself or through others.
     pub lacks: FxHashSet<usize>,
+    /// Those of them that it imports whole.
+    pub absent: Vec<Absent>,
     /// The names that were looked for among its imports.
     pub used: FxHashSet<Name>,
     pub included: Vec<FileId>,
@@ -53,7 +58,9 @@ struct Mark {
 
 struct Splice {
     outside: Env,
-    macros: FxHashMap<Ident, Binding>,
+    /// Whether it keeps what its forms define.
+    is_module: bool,
+    bindings: FxHashMap<Ident, Binding>,
 }
 
 /// The scopes that were put aside to work further out.
@@ -182,19 +189,34 @@ impl Scopes {
         (self.env, self.time) = (env, time);
     }
 
-    /// An environment for more forms of the current body, in which it alone can bind macros.
-    pub fn new_splice(&mut self) -> SpliceId {
-        self.splices.push(Splice { outside: self.env, macros: FxHashMap::default() })
+    /// An environment for more forms of the current body, with bindings of its own.
+    pub fn new_splice(&mut self, is_module: bool) -> SpliceId {
+        self.splices.push(Splice { outside: self.env, is_module, bindings: FxHashMap::default() })
+    }
+
+    /// The module that a definition here belongs to.
+    fn module(&self) -> Option<SpliceId> {
+        std::iter::successors(self.env.splice, |&id| self.splices[id].outside.splice)
+            .take_while(|&id| self.splices[id].outside.depth == self.env.depth)
+            .find(|&id| self.splices[id].is_module)
+    }
+
+    /// Whether a definition here is one of the top level's own.
+    pub fn is_at_top(&self) -> bool {
+        self.env.depth == 0 && self.module().is_none()
     }
 
     pub fn bind_in_splice(&mut self, splice: SpliceId, ident: Ident, binding: Binding) {
         let ident = self.binder(ident);
-        self.splices[splice].macros.insert(ident, binding);
+        self.splices[splice].bindings.insert(ident, binding);
     }
 
     /// What the innermost scope itself has bound `ident` to.
     pub fn bound_here(&self, ident: Ident) -> Option<Binding> {
         let ident = self.binder(ident);
+        if let Some(module) = self.module() {
+            return self.splices[module].bindings.get(&ident).copied();
+        }
         if self.env.depth == 0 {
             return Some(self.tops[self.env.top].definitions.get(&ident)?.last()?.1);
         }
@@ -204,7 +226,9 @@ impl Scopes {
 
     pub fn bind(&mut self, ident: Ident, binding: Binding) {
         let ident = self.binder(ident);
-        if self.env.depth == 0 {
+        if let Some(module) = self.module() {
+            self.splices[module].bindings.insert(ident, binding);
+        } else if self.env.depth == 0 {
             let time = self.time;
             self.top().definitions.entry(ident).or_default().push((time, binding));
         } else {
@@ -239,10 +263,10 @@ impl Scopes {
                 live[..live.partition_point(|&(depth, _)| depth <= env.depth)].last().copied()
             });
             let mut splice = env.splice;
-            while let Some(Splice { outside, macros }) = splice.map(|id| &self.splices[id])
+            while let Some(Splice { outside, bindings, .. }) = splice.map(|id| &self.splices[id])
                 && local.is_none_or(|(depth, _)| depth <= outside.depth)
             {
-                if let Some(&binding) = macros.get(&binder) {
+                if let Some(&binding) = bindings.get(&binder) {
                     return Ok(binding);
                 }
                 splice = outside.splice;

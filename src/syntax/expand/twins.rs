@@ -2,11 +2,30 @@
 
 use std::rc::Rc;
 
-use super::library::{Exported, Exports, Key, LibraryName};
+use super::library::{Exported, Exports, Key, Library, LibraryName};
 use super::meaning::Binding;
+use super::object::Syntax;
 use super::{Expander, Result};
+use crate::program::Name;
 
 impl Expander<'_> {
+    /// Whether the project has a whole version of the built-in library `written`, which can be
+    /// instantiated now: it does not lead back to a library that is waiting for the answer.
+    pub(super) fn has_own_copy(&mut self, written: &Syntax) -> Result<bool> {
+        let name = self.library_name(written)?;
+        self.read_library(&name, written.span)?;
+        let is_waiting = |this: &Self, name: &LibraryName| {
+            let keys = this
+                .builtin_path(name)
+                .map(Key::Builtin)
+                .into_iter()
+                .chain([Key::User(name.clone())]);
+            keys.filter_map(|key| this.libraries.known.get(&key)).any(Library::is_instantiating)
+        };
+        let needs = self.needs_of(&name).ok().flatten();
+        Ok(needs.is_some_and(|all| !all.iter().any(|it| is_waiting(self, it))))
+    }
+
     /// Whether the user's library `name` can be had now, and needs no missing or native code.
     pub(super) fn is_whole(&mut self, name: &[String]) -> bool {
         if self.libraries.known[&Key::User(name.to_vec())].is_instantiating() {
@@ -15,23 +34,28 @@ impl Expander<'_> {
         if let Some(&verdict) = self.libraries.whole.get(name) {
             return verdict;
         }
-        let mut seen = vec![name.to_vec()];
-        let verdict = self.needs_nothing_missing(&mut seen).unwrap_or(false);
+        let verdict = matches!(self.needs_of(name), Ok(Some(_)));
         self.libraries.whole.insert(name.to_vec(), verdict);
         verdict
     }
 
-    /// Follows the imports of the libraries in `seen`, which grows as it goes.
-    fn needs_nothing_missing(&mut self, seen: &mut Vec<LibraryName>) -> Result<bool> {
-        let mut next = 0;
+    /// The user's library `name` and all that it leads to, unless something is missing.
+    fn needs_of(&mut self, name: &[String]) -> Result<Option<Vec<LibraryName>>> {
+        let (mut seen, mut next) = (vec![name.to_vec()], 0);
         while let Some(name) = seen.get(next) {
             next += 1;
+            let is_at_hand = self.builtin_path(name).is_some()
+                || self.in_prelude(name).is_some()
+                || self.has_signature(name);
+            if next > 1 && is_at_hand {
+                continue;
+            }
             let Some(library) = self.libraries.known.get(&Key::User(name.clone())) else {
-                return Ok(false);
+                return Ok(None);
             };
             let parts = self.parts(&library.form.clone())?;
             if !parts.unknown.is_empty() || !parts.faults.is_empty() {
-                return Ok(false);
+                return Ok(None);
             }
             let sets = parts.imports.iter().flat_map(|it| &it.list().unwrap_or_default()[1..]);
             for mut set in sets {
@@ -44,15 +68,28 @@ impl Expander<'_> {
                 }
                 let name = self.library_name(set)?;
                 self.charge(seen.len(), set.span)?;
-                let is_builtin =
-                    self.builtin_path(&name).is_some() || self.in_prelude(&name).is_some();
-                if !is_builtin && !seen.contains(&name) {
-                    self.read_library(&name, set.span)?;
+                if !seen.contains(&name) {
+                    if self.builtin_path(&name).is_none() && self.in_prelude(&name).is_none() {
+                        self.read_library(&name, set.span)?;
+                    }
                     seen.push(name);
                 }
             }
         }
-        Ok(true)
+        Ok(Some(seen))
+    }
+
+    /// What the built-in twin of an imported `library` exports as `name`. A copy often defines
+    /// nothing for a Scheme that has the library itself.
+    pub(super) fn export_of_twin(
+        &mut self,
+        library: &Syntax,
+        name: Name,
+    ) -> Result<Option<Binding>> {
+        let path = self.builtin_path(&self.library_name(library)?);
+        let Some(path) = path.filter(|_| self.scopes.top().is_dependency) else { return Ok(None) };
+        let twin = self.builtin_library(path, library.span)?;
+        Ok(twin.names.iter().find(|it| it.name == name).map(|it| it.binding))
     }
 
     /// The `builtin` exports, and as unknown code those that only the user's library `own` has.

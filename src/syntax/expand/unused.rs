@@ -44,7 +44,11 @@ impl Expander<'_> {
 
     /// The names in a file, outside its imports.
     fn spelled_in(&self, file: FileId) -> FxHashSet<Name> {
-        let read = read_leniently(&self.files.sources.files[file].text, file, self.files.fold_case);
+        let read = read_leniently(
+            &self.files.sources.files[file].text,
+            file,
+            self.files.settings.fold_case,
+        );
         let data = read.map(|it| it.0).unwrap_or_default();
         let (mut names, mut work) = (FxHashSet::default(), Vec::from_iter(&data));
         let is_import = |head: &Datum| matches!(&head.form, Form::Symbol(it) if &**it == "import");

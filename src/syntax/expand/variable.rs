@@ -6,6 +6,7 @@ use super::object::Syntax;
 use super::{Expander, Result};
 use crate::error::Problem;
 use crate::program::Origin;
+use crate::reader::Foreign;
 use crate::source::Span;
 use crate::term::TermId;
 
@@ -21,9 +22,14 @@ impl Expander<'_> {
                 );
                 Err(Problem::new(form.span, message))
             }
-            Binding::Keyword(_) | Binding::Macro(_) => {
+            Binding::Keyword(_) | Binding::Macro(_) | Binding::Module(_) => {
                 let message = format!("`{}` is syntax, and has no value", self.text(ident.name));
                 Err(Problem::new(form.span, message))
+            }
+            Binding::Unbound(name) | Binding::Missing(name)
+                if self.files.settings.scheme.is_some_and(|it| it.has_keyword(self.text(name))) =>
+            {
+                self.foreign_value(&Foreign::Unknown, form.span)
             }
             binding => self.value_of(binding, form.span),
         }
@@ -41,6 +47,7 @@ impl Expander<'_> {
             }
             Binding::Var(var, depth) => {
                 self.refer(var, depth);
+                self.note_evaluator(var, span);
                 Ok(self.var(var, span))
             }
             Binding::Builtin { name, by_user } => {

@@ -9,6 +9,7 @@ use super::{Expander, Result};
 use crate::datum::Datum;
 use crate::dependency::Dependencies;
 use crate::program::Origin;
+use crate::scheme::Scheme;
 use crate::source::{FileId, Span};
 use crate::term::{Entry, Item, Shape};
 
@@ -36,6 +37,13 @@ impl Expander<'_> {
         let forms = self.convert(data);
         self.scopes.env = Env::at_top(self.main);
         self.register_libraries(&forms)?;
+        self.register_signatures(start)?;
+        // A script for Chez Scheme has its names without asking.
+        let declares =
+            |form| matches!(self.tagged(form), Some(("import" | "library" | "define-library", _)));
+        if self.files.settings.scheme == Some(Scheme::Chez) && !forms.iter().any(declares) {
+            self.import_all(vec![Scheme::Chez.infix().into()], start)?;
+        }
         let main = self.scan(&forms)?;
         self.unknowns.foreign = self.foreign_module(&forms, &main.pending);
         self.scopes.top().is_open |= self.unknowns.foreign.is_some();

@@ -2,10 +2,41 @@
 
 use std::path::{Path, PathBuf};
 
+use walkdir::WalkDir;
+
 use super::Files;
+use crate::scheme::Scheme;
 use crate::source::FileId;
 
-const LIBRARY_EXTENSIONS: [&str; 4] = ["sld", "sls", "scm", "ss"];
+/// The endings of a library's file, best first.
+fn endings(scheme: Option<Scheme>) -> Vec<String> {
+    let own = scheme
+        .into_iter()
+        .flat_map(|it| ["sls", "sld", "ss"].map(|end| format!("{}.{end}", it.infix())));
+    let common = match scheme {
+        Some(Scheme::Chez) => ["ss", "sls", "scm", "sld"],
+        _ => ["sld", "sls", "scm", "ss"],
+    };
+    own.chain(common.map(String::from)).collect()
+}
+
+/// The signature files under `folder`, and the folders that were listed to find them.
+pub fn signature_files(folder: &Path) -> Result<[Vec<PathBuf>; 2], String> {
+    let (mut files, mut folders) = (Vec::new(), Vec::new());
+    let is_shown = |it: &walkdir::DirEntry| {
+        it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    for entry in WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_shown) {
+        let entry =
+            entry.map_err(|it| it.io_error().map_or(it.to_string(), ToString::to_string))?;
+        if entry.file_type().is_dir() {
+            folders.push(entry.into_path());
+        } else if entry.path().extension().is_some_and(|it| it == "sld" || it == "sls") {
+            files.push(entry.into_path());
+        }
+    }
+    Ok([files, folders])
+}
 
 /// The paths, less their endings, that Schemes give the library `name`.
 fn stems(name: &[String]) -> Vec<String> {
@@ -27,8 +58,8 @@ fn stems(name: &[String]) -> Vec<String> {
 
 impl Files {
     /// Whether a path exists. The answer is kept, since the program may differ once it changes.
-    fn probe(&mut self, path: &Path) -> bool {
-        let exists = || path.exists() || self.buffers.get(path).is_some();
+    pub fn probe(&mut self, path: &Path) -> bool {
+        let exists = || path.exists() || self.settings.buffers.get(path).is_some();
         *self.sources.probes.entry(path.to_owned()).or_insert_with(exists)
     }
 
@@ -42,18 +73,18 @@ impl Files {
 
     /// Where libraries are looked for.
     pub fn folders(&self) -> impl Iterator<Item = &PathBuf> {
-        std::iter::once(&self.folder).chain(&self.library_paths).chain(&self.roots)
+        std::iter::once(&self.folder).chain(&self.settings.library_paths).chain(&self.roots)
     }
 
     /// The files that may hold the library with this name, best first.
     pub fn locate_library(&mut self, name: &[String]) -> Vec<PathBuf> {
-        let stems = stems(name);
+        let (stems, endings) = (stems(name), endings(self.settings.scheme));
         let folders: Vec<_> = self.folders().cloned().collect();
         let mut found = Vec::new();
         for (folder, stem) in folders.iter().flat_map(|it| stems.iter().map(move |stem| (it, stem)))
         {
-            let paths = LIBRARY_EXTENSIONS.map(|ending| folder.join(format!("{stem}.{ending}")));
-            found.extend(paths.into_iter().filter(|path| self.probe(path)));
+            let paths = endings.iter().map(|ending| folder.join(format!("{stem}.{ending}")));
+            found.extend(paths.filter(|path| self.probe(path)));
             if !found.is_empty() {
                 break;
             }
@@ -90,7 +121,8 @@ impl Files {
     /// The name of `path` from the main file's folder.
     pub(super) fn relative_name(&self, path: &Path) -> String {
         let mut folders = self.folder.ancestors().enumerate();
-        let is_under_root = self.roots.iter().any(|root| path.starts_with(root));
+        let holds = |root: &PathBuf| path.starts_with(root) && path.has_root() == root.has_root();
+        let is_under_root = self.roots.iter().chain(&self.settings.root).any(holds);
         let near =
             folders.find_map(|(levels, folder)| Some((levels, path.strip_prefix(folder).ok()?)));
         match near.filter(|&(levels, _)| levels == 0 || is_under_root) {

@@ -2,6 +2,7 @@
 
 use super::atom::{OBJECTS, is_blank};
 use super::{Problem, Reader, Result};
+use crate::scheme::Scheme;
 
 impl Reader<'_> {
     pub(super) fn skip_atmosphere(&mut self) -> Result<()> {
@@ -58,7 +59,9 @@ impl Reader<'_> {
     /// Whether to skip `token` would change the form around it.
     fn is_datum(&self, token: &str) -> bool {
         self.depth > 0
-            && (OBJECTS.contains(&token) || ["#!key", "#!optional", "#!rest"].contains(&token))
+            && (OBJECTS.contains(&token)
+                || ["#!key", "#!optional", "#!rest"].contains(&token)
+                || (token == "#!base-rtd" && self.scheme == Some(Scheme::Chez)))
     }
 
     fn directive(&mut self) -> Result<()> {
@@ -68,6 +71,7 @@ impl Reader<'_> {
             "#!fold-case" => self.fold_case = true,
             "#!no-fold-case" => self.fold_case = false,
             "#!r5rs" | "#!r6rs" | "#!r7rs" => {}
+            "#!chezscheme" if self.scheme == Some(Scheme::Chez) => {}
             _ if start == 0 && (token == "#!" || token.contains('/')) => self.skip_script_header(),
             "#!" if let Some(end) = self.rest().find("!#") => self.offset += end + 2,
             _ => {

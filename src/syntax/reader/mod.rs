@@ -3,6 +3,7 @@
 mod atmosphere;
 mod atom;
 mod label;
+mod notation;
 mod recovery;
 #[cfg(test)]
 mod tests;
@@ -14,9 +15,12 @@ use rustc_hash::FxHashMap;
 use super::datum::{Datum, Form};
 use super::error::Problem;
 use super::limits::{MAX_NESTING, deeper};
+use super::scheme::Scheme;
 use super::source::{FileId, Span};
 pub use atom::{CHARACTER_NAMES, MNEMONIC_ESCAPES, fold_case, is_delimiter};
+pub(crate) use notation::Foreign;
 use number::Number;
+pub(crate) use recovery::read_as;
 pub use recovery::{Remarks, read_leniently};
 
 type Result<T> = std::result::Result<T, Problem>;
@@ -55,6 +59,7 @@ pub struct Reader<'a> {
     literal_bits: u64,
     /// Whether it goes on after a fault, with `remarks`.
     is_lenient: bool,
+    scheme: Option<Scheme>,
     is_hopeless: bool,
     remarks: Remarks,
     /// Where the current outermost datum starts.
@@ -75,6 +80,7 @@ impl<'a> Reader<'a> {
             definitions: Vec::new(),
             literal_bits: 0,
             is_lenient: false,
+            scheme: None,
             is_hopeless: false,
             remarks: Remarks::default(),
             form_start: offset,
@@ -152,6 +158,12 @@ impl<'a> Reader<'a> {
             [b'#', b'(', ..] => Form::Vector(self.sequence("#(")?),
             [b'#', b'u' | b'U', b'8', b'(', ..] => self.bytevector("#u8(")?,
             [b'#', b'v', b'u', b'8', b'(', ..] => self.bytevector("#vu8(")?,
+            [b'#', ..]
+                if self.is_lenient
+                    && let Some(form) = self.notation()? =>
+            {
+                form
+            }
             [b'#', b'0'..=b'9', ..] => self.label()?,
             [b'"' | b'|', ..] => self.atom()?,
             _ => self.atom().or_else(|problem| self.put_off(start, problem))?,

@@ -1,6 +1,7 @@
 //! Reading a program's file to its end, whatever is wrong in it.
 
-use super::{Datum, Form, Problem, Reader, Result};
+use super::{Datum, Foreign, Form, Problem, Reader, Result};
+use crate::scheme::Scheme;
 use crate::source::{FileId, Span};
 
 /// After this many faults of structure, the rest of a file is not worth reading.
@@ -13,6 +14,8 @@ pub struct Remarks {
     pub doubts: Vec<Problem>,
     /// Each fault, with the span of the `Form::Unspecified` that stands in its place.
     pub faults: Vec<(Span, Problem)>,
+    /// The values of some of those, where a literal can stand.
+    pub(crate) foreign: Vec<(Span, Foreign)>,
     /// The faults that count even where nothing uses the datum.
     pub errors: Vec<Problem>,
     /// What follows `#lang`.
@@ -21,7 +24,17 @@ pub struct Remarks {
 
 /// Every datum of a file. It fails only past a limit, or on what is not text.
 pub fn read_leniently(text: &str, file: FileId, fold_case: bool) -> Result<(Vec<Datum>, Remarks)> {
-    let mut reader = Reader { is_lenient: true, ..Reader::new(text, file, 0, fold_case) };
+    read_as(None, text, file, fold_case)
+}
+
+/// The same, with the notation of `scheme`.
+pub fn read_as(
+    scheme: Option<Scheme>,
+    text: &str,
+    file: FileId,
+    fold_case: bool,
+) -> Result<(Vec<Datum>, Remarks)> {
+    let mut reader = Reader { is_lenient: true, scheme, ..Reader::new(text, file, 0, fold_case) };
     let mut data = Vec::new();
     while reader.remarks.errors.len() < MOST_ERRORS {
         match reader.read() {

@@ -19,11 +19,15 @@ pub use self::stage::Stage;
 use self::wire::Style;
 use super::body::Work;
 use super::keyword::{Keyword, Special};
-use super::meaning::{Binding, Env, MacroId};
+use super::meaning::{Binding, Env, MacroId, TopId};
 use super::object::Syntax;
 use super::{Expander, Result};
 use crate::error::Problem;
+use crate::program::Name;
 use crate::term::TermId;
+
+/// The built-ins that leave a value for other macros to look up.
+const FOR_LOOKUP: [&str; 2] = ["%compile-time-value", "%property!"];
 
 pub struct Macro {
     /// Where it was defined.
@@ -70,9 +74,7 @@ impl Expander<'_> {
             code = self.prelude_form("%unhygienic-transformer", &[code], it.form);
         }
         let binding = self.transformer(&code)?;
-        self.supersede(ident)?;
-        self.scopes.bind(ident, binding);
-        Ok(())
+        self.rebind(ident, binding)
     }
 
     pub(super) fn let_syntax(&mut self, it: Special) -> Result<TermId> {
@@ -96,10 +98,27 @@ impl Expander<'_> {
         Ok(body)
     }
 
+    /// Changes what the names are bound to, so that other macros' templates see it too.
+    pub(super) fn fluid_let_syntax(&mut self, it: Special) -> Result<TermId> {
+        let (bindings, body) = it.split()?;
+        let mut fluids = Vec::new();
+        for (name, transformer) in it.pairs(bindings)? {
+            let outer = std::mem::take(&mut self.fluids);
+            let old = self.identifier(name).and_then(|ident| self.resolve(ident));
+            self.fluids = outer;
+            fluids.push((old?, self.transformer(transformer)?));
+        }
+        let before = self.fluids.len();
+        self.fluids.extend(fluids);
+        let body = self.body(body, it);
+        self.fluids.truncate(before);
+        body
+    }
+
     /// R6RS's `let-syntax` or `letrec-syntax` in a body, which takes in the forms.
     pub(super) fn splice_macros(&mut self, it: Special, work: &mut Work) -> Result<()> {
         let (bindings, forms) = it.split()?;
-        let splice = self.scopes.new_splice();
+        let splice = self.scopes.new_splice(false);
         if it.keyword == Keyword::SplicingLetrecSyntax {
             self.scopes.env.splice = Some(splice);
         }
@@ -140,8 +159,10 @@ impl Expander<'_> {
         let id = self.macros.push(Rc::new(Macro { env: self.scopes.env, transformer }));
         self.has_procedural_macros |= is_code;
         // Any other expression may be there for its effect on later macros. A fault waits for a use.
-        let is_pure =
-            matches!(head, Some(Binding::Keyword(Keyword::Lambda) | Binding::Builtin { .. }));
+        let is_pure = match head {
+            Some(Binding::Builtin { name, .. }) => !FOR_LOOKUP.contains(&self.text(name)),
+            _ => head == Some(Binding::Keyword(Keyword::Lambda)),
+        };
         if is_code
             && !is_pure
             && !self.scopes.in_builtin()
@@ -159,10 +180,33 @@ impl Expander<'_> {
     pub(super) fn transcribe(&mut self, id: MacroId, form: &Syntax) -> Result<Option<Syntax>> {
         self.charge_step(form.span)?;
         let definition = Rc::clone(&self.macros[id]);
-        match &definition.transformer {
+        self.stage.has_rejected = definition.code().is_none();
+        let outcome = match &definition.transformer {
             Transformer::Rules(rules) => self.apply_rules(rules, definition.env, form).map(Some),
             Transformer::Code(_) => self.run_macro(id, form),
+        };
+        // The user can mend a use of their own that the macro rejects, and no other failure.
+        let is_dependency = |env: Env| self.scopes.tops[env.top].is_dependency;
+        match outcome {
+            Err(problem)
+                if is_dependency(definition.env)
+                    && (is_dependency(self.scopes.env) || !self.stage.has_rejected)
+                    && (!self.budget.is_fatal || self.stage.start_afresh(id)) =>
+            {
+                self.budget.is_fatal = false;
+                self.unknowns.failures.insert(form.span, problem.message);
+                Ok(None)
+            }
+            outcome => outcome,
         }
+    }
+
+    /// A keyword that means nothing, and is the same wherever it is asked for.
+    pub(super) fn auxiliary_keyword(&mut self, name: Name) -> Binding {
+        let transformer = Transformer::Rules(Rules::default());
+        let fresh =
+            || self.macros.push(Rc::new(Macro { env: Env::at_top(TopId::PRELUDE), transformer }));
+        *self.libraries.auxiliary.entry(name).or_insert_with(|| Binding::Macro(fresh()))
     }
 
     /// Whether the macro `id` transforms its keyword alone or, if `assigned`, a `set!` of it.
@@ -177,6 +221,10 @@ impl Expander<'_> {
         }
         let fits =
             |style: Style| if assigned { style == Style::Variable } else { style.has_records() };
-        Ok(self.prepare(id, at.span)?.is_none_or(|(style, _)| fits(style)))
+        match self.prepare(id, at.span) {
+            // Its use will tell of the failure.
+            Err(_) if !self.budget.is_fatal => Ok(true),
+            prepared => Ok(prepared?.is_none_or(|(style, _)| fits(style))),
+        }
     }
 }

@@ -7,7 +7,7 @@ use super::wire::{Step, Style};
 use crate::datum::Form;
 use crate::error::Problem;
 use crate::evaluator::{Contents, Object, Stop};
-use crate::expand::meaning::{Env, MacroId, TopId};
+use crate::expand::meaning::{Binding, Env, MacroId, TopId};
 use crate::expand::object::Syntax;
 use crate::expand::{Expander, Result};
 use crate::prelude::{BUILTIN, NOWHERE};
@@ -39,7 +39,9 @@ impl Expander<'_> {
             let value = this.expression(code)?;
             let (kept, held) =
                 (this.core.push(Shape::Set { var, value }, NOWHERE), this.var(var, NOWHERE));
-            let style = this.call_builtin("%style-of", vec![held], NOWHERE)?;
+            let meaning = this.stage.tables.meaning(Binding::Macro(id));
+            let meaning = this.constant(meaning, NOWHERE);
+            let style = this.call_builtin("%take-in", vec![held, meaning], NOWHERE)?;
             Ok(this.sequence(vec![kept, style], NOWHERE))
         })?;
         unit.needs.push(var);
@@ -137,10 +139,21 @@ impl Expander<'_> {
                         _ => false,
                     }))
                 }
+                (word @ ("meaning" | "is-macro"), [name]) => {
+                    let ident = self.receive_form(name, at, step)?.and_then(|it| it.ident());
+                    Contents::Literal(match (word, ident.map(|it| self.peek(it))) {
+                        ("meaning", Some(binding)) => self.stage.tables.meaning(binding),
+                        (_, it) => Form::Boolean(matches!(
+                            it,
+                            Some(Binding::Macro(_) | Binding::Dormant(..))
+                        )),
+                    })
+                }
                 (word @ ("rename" | "inject"), [symbol]) => {
                     self.close(symbol, word == "rename", step)
                 }
                 ("violation", [who, what, form]) => {
+                    self.stage.has_rejected = true;
                     return Err(self.violation(who, what, form, at, step));
                 }
                 _ => return Ok(None),
@@ -173,7 +186,8 @@ impl Expander<'_> {
     pub(super) fn stopped(&mut self, stop: Stop, at: Span) -> Problem {
         let message = match stop {
             Stop::Limit(limit) => {
-                self.budget.is_fatal |= !self.stage.replay.is_running;
+                self.stage.has_run_out = !self.stage.replay.is_running;
+                self.budget.is_fatal |= self.stage.has_run_out;
                 format!("the code of this macro exceeds the limit on {limit}")
             }
             Stop::Error(error) => {

@@ -1,69 +1,107 @@
-//! The top-level expressions that may have changed a macro's data by the time that it is used.
+//! The top-level forms that may have changed a macro's data by the time that it is used.
 //!
-//! An interpreter would have run the whole program so far. Only those expressions run here that
-//! mention the data, and one that fails or takes long is left unfinished.
+//! An interpreter would have run the whole program so far. Only those forms run here that mention
+//! the data, and one that fails or takes long is left unfinished.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::expand::body::Pending;
-use crate::expand::meaning::{Binding, TopId};
+use crate::expand::body::{Init, Pending, Target};
+use crate::expand::keyword::Keyword;
+use crate::expand::meaning::Binding;
 use crate::expand::{Expander, Result};
 use crate::program::VarId;
 use crate::source::Span;
 
-/// The steps that one such expression may take, and all of them together.
+/// The steps that one such form may take, and all of them together.
 const STEPS: u64 = 1_000_000;
 const TOTAL_STEPS: u64 = 10 * STEPS;
 
 #[derive(Default)]
 pub struct Replay {
-    /// The user's variables that macros need and that are not procedures.
+    /// The user's top-level forms, in the order of their times.
+    forms: Vec<Pending>,
+    /// The user's variables that macros need: those that are not procedures, and those that are.
     data: FxHashSet<VarId>,
-    /// How many of each top level's expressions have been considered since `data` last grew.
-    considered: FxHashMap<TopId, usize>,
+    procedures: FxHashSet<VarId>,
+    /// How many of the forms have been considered since those last grew.
+    considered: usize,
     /// The variables and macros that are known to lead to none of `data`.
     clean: FxHashSet<Binding>,
-    /// The times of the expressions that have run.
-    done: FxHashSet<u32>,
+    /// The forms that have run.
+    done: FxHashSet<usize>,
     steps: u64,
     pub is_running: bool,
 }
 
 impl Replay {
+    pub fn add(&mut self, form: &Pending) {
+        self.forms.push(form.clone());
+    }
+
     pub fn watch(&mut self, var: VarId, is_builtin: bool) {
         if !is_builtin && !self.is_running && self.data.insert(var) {
-            self.considered.clear();
+            self.considered = 0;
             self.clean.clear();
+        }
+    }
+
+    pub fn watch_procedure(&mut self, var: VarId) {
+        if !self.is_running && self.procedures.insert(var) {
+            self.considered = 0;
         }
     }
 }
 
 impl Expander<'_> {
-    /// Catches up with the expressions before the current form.
+    /// Catches up with the forms before the current one.
     pub(super) fn replay(&mut self, at: Span) -> Result<()> {
-        let replay = &mut self.stage.replay;
-        if replay.data.is_empty() || replay.is_running {
+        let replay = &self.stage.replay;
+        if (replay.data.is_empty() && replay.procedures.is_empty()) || replay.is_running {
             return Ok(());
         }
-        let mut due: Vec<Pending> = Vec::new();
-        for (&top, effects) in &self.definitions.effects {
-            let considered = replay.considered.entry(top).or_default();
-            let end = effects.partition_point(|it| it.time < self.scopes.time).max(*considered);
-            if !self.scopes.tops[top].is_builtin {
-                due.extend_from_slice(&effects[std::mem::replace(considered, end)..end]);
-            }
-        }
-        due.sort_by_key(|pending| pending.time);
-        for pending in due {
-            if self.touches_data(&pending)? && self.stage.replay.done.insert(pending.time) {
+        let end = replay.forms.partition_point(|it| it.time < self.scopes.time);
+        let start = replay.considered;
+        self.stage.replay.considered = start.max(end);
+        for index in start..end {
+            let pending = self.stage.replay.forms[index].clone();
+            if !self.stage.replay.done.contains(&index)
+                && self.can_have_effects(&pending)
+                && self.touches_data(&pending)?
+            {
+                self.stage.replay.done.insert(index);
                 self.run_tentatively(pending, at);
             }
         }
         Ok(())
     }
 
+    fn can_have_effects(&mut self, pending: &Pending) -> bool {
+        let Target::Define(var) = pending.target else { return true };
+        let head = match &pending.init {
+            Init::Expression(form) | Init::Values { expression: form, .. }
+                if form.dotted().is_some() =>
+            {
+                form.head()
+            }
+            _ => return false,
+        };
+        use Keyword::{CaseLambda, Lambda, Quote};
+        let head = head.map(|it| self.peek_in(it, pending.env));
+        !self.stage.has_defined(var)
+            && !matches!(head, Some(Binding::Keyword(CaseLambda | Lambda | Quote)))
+    }
+
     fn touches_data(&mut self, pending: &Pending) -> Result<bool> {
         let mut work = self.mentioned_by(pending)?;
+        // To call a procedure does not change it, but a form that names it beside `set!` may.
+        let assigns = matches!(pending.target, Target::Redefine(..))
+            || work.contains(&Binding::Keyword(Keyword::Set));
+        let procedures = &self.stage.replay.procedures;
+        if assigns
+            && work.iter().any(|it| matches!(it, Binding::Var(var, _) if procedures.contains(var)))
+        {
+            return Ok(true);
+        }
         let mut seen = FxHashSet::default();
         while let Some(binding) = work.pop() {
             if self.stage.replay.clean.contains(&binding) || !seen.insert(binding) {
@@ -84,7 +122,10 @@ impl Expander<'_> {
         let steps = STEPS.min(TOTAL_STEPS.saturating_sub(self.stage.replay.steps));
         let allowed = std::mem::replace(&mut self.stage.allowance.steps, steps);
         self.stage.replay.is_running = true;
-        _ = self.form_unit(pending).and_then(|(unit, _)| self.evaluate(unit, at));
+        _ = match pending.target {
+            Target::Define(var) => self.provide(&[var], at).map(drop),
+            _ => self.form_unit(pending).and_then(|(unit, _)| self.evaluate(unit, at)).map(drop),
+        };
         self.stage.replay.is_running = false;
         self.stage.replay.steps += steps.saturating_sub(self.stage.allowance.steps);
         self.stage.allowance.steps = allowed;

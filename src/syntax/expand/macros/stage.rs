@@ -45,6 +45,12 @@ pub struct Stage {
     /// The λ-term that answers the latest question.
     pub resume: Option<LambdaId>,
     pub allowance: Allowance,
+    /// The latest macro has refused its use on purpose.
+    pub has_rejected: bool,
+    /// It has passed a limit.
+    pub has_run_out: bool,
+    /// How many times the allowance was renewed.
+    renewals: u32,
     /// How many data have added to the allowance.
     credited: usize,
     /// The top-level forms that have run.
@@ -62,6 +68,9 @@ impl Default for Stage {
             replay: Replay::default(),
             resume: None,
             allowance: Allowance { steps: MAX_MACRO_CODE_STEPS, time },
+            has_rejected: false,
+            has_run_out: false,
+            renewals: 0,
             credited: 0,
             done: FxHashSet::default(),
             machine: None,
@@ -70,6 +79,23 @@ impl Default for Stage {
 }
 
 impl Stage {
+    /// Gives up on the macro `id`, if it has passed a limit, so that the others can go on. Each
+    /// new allowance is half the last, which bounds their sum.
+    pub fn start_afresh(&mut self, id: MacroId) -> bool {
+        if !take(&mut self.has_run_out) {
+            return false;
+        }
+        self.renewals = (self.renewals + 1).min(u32::BITS - 1);
+        let time = Duration::from_secs(MAX_MACRO_SECONDS) / (1 << self.renewals);
+        self.allowance = Allowance { steps: MAX_MACRO_CODE_STEPS >> self.renewals, time };
+        self.transformers.insert(id, State::Opaque);
+        true
+    }
+
+    pub fn has_defined(&self, var: VarId) -> bool {
+        self.done.contains(&Key::Definition(var))
+    }
+
     pub fn definitions_run(&self) -> impl Iterator<Item = VarId> {
         self.done
             .iter()
@@ -172,7 +198,12 @@ impl Expander<'_> {
             }
         }
         // A procedure is ready only once its data is.
-        self.stage.done.extend(others.iter().map(|form| form.key));
+        for &Form { key, top, .. } in others {
+            self.stage.done.insert(key);
+            if let (Key::Definition(var), false) = (key, self.scopes.tops[top].is_builtin) {
+                self.stage.replay.watch_procedure(var);
+            }
+        }
         Ok(true)
     }
 
@@ -226,9 +257,9 @@ impl Expander<'_> {
     pub(super) fn entry(&mut self, params: Vec<VarId>, unit: &Unit) -> LambdaId {
         let lambda = self.wrapper(Formals { params, rest: None }, unit.term, NOWHERE);
         let files = &self.files;
-        let start =
-            || (Growing::default(), (files.prelude.evaluator)(files.folders().cloned().collect()));
-        let (program, _) = self.stage.machine.get_or_insert_with(start);
+        let start = || (Growing::default(), (files.prelude.evaluator)());
+        let (program, evaluator) = self.stage.machine.get_or_insert_with(start);
+        evaluator.let_read(files.for_macros());
         unit.needs.iter().for_each(|&var| _ = program.global(&self.core, var));
         program.add(&mut self.core, lambda)
     }

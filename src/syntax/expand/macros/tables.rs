@@ -2,9 +2,11 @@
 
 use std::hash::Hash;
 
+use number::Number;
 use rustc_hash::FxHashMap;
 
-use crate::expand::meaning::{Env, Ident, MarkId};
+use crate::datum::Form;
+use crate::expand::meaning::{Binding, Env, Ident, MarkId};
 use crate::expand::object::Syntax;
 use crate::program::RecordId;
 use crate::source::Span;
@@ -52,6 +54,7 @@ impl<T> Default for Numbered<T> {
 pub struct Tables {
     pub contexts: Numbered<Context>,
     pub places: Numbered<Place>,
+    meanings: Numbered<Binding>,
     pub verbatim: Vec<Syntax>,
     /// The mark of every name from `gensym`.
     pub generated: Option<MarkId>,
@@ -61,6 +64,12 @@ pub struct Tables {
 impl Tables {
     pub fn context(&mut self, context: Context) -> u32 {
         self.contexts.number(context)
+    }
+
+    /// What a transformer keeps the properties of `binding` under.
+    pub fn meaning(&mut self, binding: Binding) -> Form {
+        let binding = binding.free_name().map_or(binding, Binding::Unbound);
+        Form::Number(Number::Fixnum(self.meanings.number(binding).into()))
     }
 
     pub fn place(&mut self, syntax: &Syntax) -> u32 {

@@ -156,6 +156,12 @@ impl Expander<'_> {
 
     /// `symbol` as it is meant in the macro's definition, or else at its use.
     pub(super) fn close(&mut self, symbol: &Object, in_macro: bool, step: &mut Step) -> Contents {
+        if let Contents::Record(_, fields) = &symbol.contents
+            && let [Object { contents: Contents::Symbol(name, _), .. }, context, _] = &fields[..]
+            && let Some(context) = number(context)
+        {
+            return Contents::Symbol(name.clone(), Tag::Context(context));
+        }
         let Contents::Symbol(name, tag) = &symbol.contents else { return Contents::Other };
         let context = match (tag, in_macro) {
             (Tag::Context(context), _) => *context,

@@ -1,0 +1,60 @@
+//! Chez Scheme's `module` and `alias`: scopes among the definitions of one body.
+
+use super::body::Scanned;
+use super::keyword::Special;
+use super::meaning::{Binding, Ident};
+use super::object::Syntax;
+use super::{Expander, Result};
+use crate::error::Problem;
+
+impl Expander<'_> {
+    /// The forms belong to the body around them, but only the exports are visible there.
+    pub(super) fn module(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
+        let (name, rest) = match it.split()? {
+            (name, rest) if name.ident().is_some() => (name.ident(), rest),
+            _ => (None, it.args),
+        };
+        let [specs, forms @ ..] = rest else { return Err(it.malformed()) };
+        let (outside, specs) = (self.scopes.env.splice, it.list(specs)?);
+        self.scopes.env.splice = Some(self.scopes.new_splice(true));
+        self.nested(it.span, |this| this.scan_into(forms, out))?;
+        let exports: Result<Vec<_>> = specs.iter().map(|spec| self.member(spec)).collect();
+        self.scopes.env.splice = outside;
+        match name {
+            Some(name) => {
+                let members = exports?.into_iter().map(|(it, binding)| (it.name, binding));
+                let id = self.modules.push(members.collect());
+                self.rebind(name, Binding::Module(id))
+            }
+            None => exports?.into_iter().try_for_each(|(it, binding)| self.rebind(it, binding)),
+        }
+    }
+
+    /// An export is a name, or a macro's name before those that its uses need.
+    fn member(&mut self, spec: &Syntax) -> Result<(Ident, Binding)> {
+        let ident = spec.head().map_or_else(|| self.identifier(spec), Ok)?;
+        match self.peek(ident) {
+            // An unknown macro may have defined it.
+            Binding::Unbound(name) if self.unknowns.are_there() => {
+                Ok((ident, Binding::Missing(name)))
+            }
+            Binding::Unbound(name) => {
+                let message = format!("the module does not define `{}`", self.text(name));
+                Err(Problem::new(spec.span, message))
+            }
+            binding => Ok((ident, binding)),
+        }
+    }
+
+    pub(super) fn alias(&mut self, it: Special) -> Result<()> {
+        let [new, old] = it.args else { return Err(it.malformed()) };
+        let binding = self.peek(self.identifier(old)?);
+        self.rebind(self.identifier(new)?, binding)
+    }
+
+    pub(super) fn rebind(&mut self, ident: Ident, binding: Binding) -> Result<()> {
+        self.supersede(ident)?;
+        self.scopes.bind(ident, binding);
+        Ok(())
+    }
+}
