@@ -49,3 +49,7 @@
       (syntax-case form ()
         ((k . ids) #`'#,(datum->syntax #'k (apply lookup (syntax->list #'ids))))))))
 (show (known twice colour) (known show colour) (known limit))
+
+(define-syntax base (identifier-syntax 1))
+(define-syntax next (identifier-syntax (+ base 1)))
+(show (fluid-let-syntax ((base (identifier-syntax 10))) next) next)

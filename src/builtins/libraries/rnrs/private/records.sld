@@ -14,7 +14,7 @@
   (export define-layer define-root define-child record-procedure
           make-type type? type-name type-parent type-uid type-sealed? type-opaque? type-field-names
           type-up type-part? type-extension type-procedures type-maker
-          make-descriptor descriptor-type descriptor-builder
+          make-descriptor descriptor? descriptor-type descriptor-builder descriptor-plain?
           itself either-builder parent-builder default-protocol violation
           field-mutable? register! registered clash)
   (import (sscfa internals))
@@ -35,11 +35,13 @@
       (procedures type-procedures)
       (maker type-maker))
 
+    ;; It is plain if neither it nor an ancestor has a protocol.
     (define-record-type %constructor-descriptor
-      (make-descriptor type builder)
+      (make-descriptor type builder plain?)
       descriptor?
       (type descriptor-type)
-      (builder descriptor-builder))
+      (builder descriptor-builder)
+      (plain? descriptor-plain?))
 
     (define (violation who message irritant)
       (raise (%make-error (cons 'assertion who) message (list irritant))))

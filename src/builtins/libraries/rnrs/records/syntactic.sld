@@ -26,7 +26,9 @@
       (syntax-rules () ((_ name) (name select-descriptor))))
 
     (define-syntax select-descriptor
-      (syntax-rules () ((_ (rtd extension build parameters)) (make-descriptor rtd build))))
+      (syntax-rules ()
+        ((_ (rtd extension build #f)) (make-descriptor rtd build #f))
+        ((_ (rtd extension build parameters)) (make-descriptor rtd build #t))))
 
     (define-syntax define-computed-child
       (syntax-rules ()

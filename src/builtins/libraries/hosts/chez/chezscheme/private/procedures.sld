@@ -42,6 +42,6 @@
     (define (%syntax-error form . texts)
       (syntax-violation #f (if (null? texts) "invalid syntax" (apply string-append texts)) form))
 
-    ;; No form keeps its annotation here, though one does in Chez.
+    ;; Macros see no annotations, as they must expect to. A run has none to give.
     (define (syntax->annotation form)
-      (cond-expand (%expanding #f) (else (and (%analysed?) (%unknown)))))))
+      (cond-expand (%expanding #f) (else (%native 'syntax->annotation) (%unknown))))))

@@ -4,7 +4,7 @@
   (export (rename %module module) (rename %alias alias) import (rename import import-only)
           (rename %case case) (rename %rules syntax-rules)
           (rename cond exclusive-cond) (rename begin pariah)
-          define-values delay include time rec)
+          (rename %fluid-let-syntax fluid-let-syntax) define-values delay include time rec)
   (export-all)
   (%export-all (chezscheme private records) (chezscheme private foreign))
   (import (sscfa internals) (sscfa signatures) (srfi 31)
@@ -129,4 +129,4 @@
           ((_ situations . forms)
            (if (memq 'eval (syntax->datum #'situations)) #'(begin . forms) #'(begin))))))
 
-    (declare-syntax fluid-let-syntax extend-syntax)))
+    (declare-syntax extend-syntax)))
