@@ -4,6 +4,7 @@
   (export-all)
   (export %fork (rename %end %exit))
   (import (sscfa internals) (sscfa signatures))
+  (%concurrent set-signal-action!)
   (begin
     (declare-type %signal-set signal-set?)
     (declare-type %signal-info signal-info?)

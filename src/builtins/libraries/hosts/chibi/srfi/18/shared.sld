@@ -6,6 +6,7 @@
   (export %thread-terminate! %thread-join! %thread-sleep! %thread-end-result %thread-exception?
           %mutex-lock! %mutex-unlock!)
   (import (sscfa signatures))
+  (%concurrent thread-start!)
   (begin
     (declare-alike (thread? %thread-exception?) (datum) boolean)
     (declare (thread-timeout?) boolean)
