@@ -1,6 +1,6 @@
 ;;; Macros as chibi-scheme's libraries write them.
 
-(import (chibi))
+(import (chibi) (only (chibi ast) make-variable-transformer))
 
 (define (show . items) (write items) (newline))
 
@@ -42,3 +42,16 @@
   (sc-macro-transformer (lambda (form environment) (close-syntax (cadr form) environment))))
 
 (show (early (make-vector 2 (* 6 7))) (late answer))
+
+(define cell (list 1))
+
+(define-syntax head
+  (make-variable-transformer
+   (er-macro-transformer
+    (lambda (form rename compare)
+      (if (pair? form)
+          (list (rename 'set-car!) (rename 'cell) (list-ref form 2))
+          (list (rename 'car) (rename 'cell)))))))
+
+(let ((cell 2)) (set! head (+ head cell)))
+(show head)

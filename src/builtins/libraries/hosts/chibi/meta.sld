@@ -6,6 +6,7 @@
           include-ci begin (rename define-library module) (rename import repl-import)
           (rename begin meta-begin) (rename define meta-define))
   (import (sscfa signatures))
+  (%evaluators load-module eval-module)
   (begin
     (declare-alike (*this-module* *this-path* *modules* *chibi-env* *auto-env*) any)
     (declare raw-script-file (or string #f))

@@ -2,12 +2,13 @@
 
 (define-library (chibi ast shared)
   (export-all)
-  (export %set-atomic! %thread-interrupt! make-variable-transformer
+  (export %set-atomic! %thread-interrupt!
           (rename error-object-message exception-message)
           (rename fileno? file-descriptor?)
           type? type-of type-name type-cpl type-slots type-num-slots)
   (import (sscfa internals) (sscfa signatures) (srfi private optional)
           (chibi private core-cursors) (chibi private core-records) (chibi private core-system))
+  (%evaluators env-cell env-define! env-push!)
   (begin
     ;;; Types. `(chibi private core-records)` says why these are symbols.
 
@@ -74,6 +75,23 @@
 
     (define (exception-source exception)
       (and (error-object-message exception) (%analysed?) (cons (%any-string) (%any-number))))
+
+    ;; The expander gives a variable transformer the identifiers of `syntax-case`. A transformer of
+    ;; another style needs symbols, and a bare one stands for a name beside the keyword.
+    (define (make-variable-transformer transformer)
+      (define (symbol x)
+        (cond ((not (%identifier? x)) x)
+              ((%ask 'binds x (%identifier-name x)) (%identifier-name x))
+              (else (%ask 'rename x))))
+      (%make-transformer
+       'variable
+       (if (%transformer? transformer)
+           (lambda (form)
+             (let ((output ((%transformer-procedure transformer) (%map-leaves symbol form))))
+               (if (eq? (%transformer-style transformer) 'closing)
+                   (close-syntax output 'rename)
+                   output)))
+           transformer)))
 
     ;;; Strings and ports.
 
