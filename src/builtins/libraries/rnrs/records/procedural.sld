@@ -4,7 +4,8 @@
   (export make-record-type-descriptor (rename type? record-type-descriptor?)
           make-record-constructor-descriptor
           record-constructor record-predicate record-accessor record-mutator)
-  (import (sscfa internals) (rnrs private records))
+  (import (sscfa internals) (rnrs private records)
+          (prefix (only (rnrs records syntactic) define-record-type) r6rs:))
   (begin
     (define-record-type %record
       (make-part %rtd %extension %key fields)
@@ -84,22 +85,32 @@
                            (and (not protocol) (or (not parent) (descriptor-plain? parent))))))
 
     ;; Code that gives the program a descriptor which a macro has made, or #f. A uid finds the type.
-    (define (rebuilder x)
-      (define (spec name index)
-        (list (if (field-mutable? x index) 'mutable 'immutable) name))
+    (define (rebuilder x first!)
       (cond ((descriptor? x)
-             (let ((type (and (descriptor-plain? x) (rebuilder (descriptor-type x)))))
+             (let ((type (and (descriptor-plain? x) (rebuilder (descriptor-type x) first!))))
                (and type #`(make-record-constructor-descriptor #,type #f #f))))
             ((and (type? x) (type-uid x))
-             (let* ((parent (and (type-parent x) (rebuilder (type-parent x))))
-                    (names (vector->list (type-field-names x)))
-                    (specs (map spec names (iota (length names)))))
-               (with-syntax (((name uid spec ...)
-                              (datum->syntax #'here (cons* (type-name x) (type-uid x) specs))))
-                 (and (or parent (not (type-parent x)))
-                      #`(make-record-type-descriptor 'name #,parent 'uid #,(type-sealed? x)
-                                                     #,(type-opaque? x) '#(spec ...))))))
+             (let ((parent (and (type-parent x) (rebuilder (type-parent x) first!)))
+                   (found #`(registered '#,(datum->syntax #'here (type-uid x)))))
+               (and (or parent (not (type-parent x)))
+                    (begin (first! x (lambda () #`(when (null? #,found) #,(definition x parent))))
+                           #`(%car #,found)))))
             (else #f)))
+
+    ;; With `define-record-type` each field has a cell, and an analysis decides the predicate.
+    (define (definition type parent)
+      (define (spec name index)
+        (list (if (field-mutable? type index) 'mutable 'immutable) name))
+      (let ((names (vector->list (type-field-names type))))
+        (with-syntax (((name uid spec ...)
+                       (datum->syntax #'here (cons* (type-name type) (type-uid type)
+                                                    (map spec names (iota (length names)))))))
+          #`(let ()
+              (r6rs:define-record-type name
+                (nongenerative uid) (sealed #,(type-sealed? type)) (opaque #,(type-opaque? type))
+                (fields spec ...)
+                #,@(if parent #`((parent-rtd #,parent #f)) '()))
+              #t))))
 
     (define (record-constructor descriptor)
       (let ((type (descriptor-type descriptor)))
