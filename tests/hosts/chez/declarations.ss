@@ -19,7 +19,7 @@
     (hashtable-update! signatures name (lambda (old) (cons (list operands result) old)) '()))
   (record-case (if (pair? form) form '(atom))
     ((define-library begin) forms (for-each note-declarations forms))
-    ((%evaluators) names (set! evaluators (append names evaluators)))
+    ((%evaluators %concurrent) names (set! evaluators (append names evaluators)))
     ((declare-type) (type . predicate)
      (hashtable-set! type-tests type (predicate-of (if (pair? predicate) (car predicate) type))))
     ((declare) clauses

@@ -6,6 +6,8 @@
                load-compiled-from-port load-library load-program new-cafe revisit
                revisit-compiled-from-port sc-expand set-top-level-value! transcript-cafe visit
                visit-compiled-from-port)
+  (%concurrent collect-request-handler fork-thread keyboard-interrupt-handler make-engine
+               register-signal-handler timer-interrupt-handler)
   (import (sscfa signatures))
   (begin
     (declare-alike (collect-rendezvous debug engine-block ieee-environment make-format-condition
