@@ -1,6 +1,6 @@
 ;;; What (chibi) accepts and R7RS does not.
 
-(import (chibi))
+(import (chibi) (only (chibi ast) procedure-arity procedure-variadic?))
 
 (define (show . items) (write items) (newline))
 
@@ -21,6 +21,13 @@
     (list end start step others)))
 
 (show (range 9) (range 9 2) (range 9 2 5 'more))
+
+(define (keep-first a b) a)
+(define (keep-others a . b) b)
+
+(show (keep-first 1 2) (keep-others 1 2))
+(show (map (lambda (f) (list (procedure-arity f) (procedure-variadic? f)))
+           (list range keep-first keep-others)))
 
 (define terminal (current-output-port))
 (define sink (open-output-string))

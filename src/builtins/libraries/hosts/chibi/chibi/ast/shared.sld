@@ -65,13 +65,21 @@
     (declare (make-lambda any any any (optional any)))
     (declare (make-procedure any any any any))
 
-    (declare-alike (procedure-arity procedure-flags opcode-class opcode-code opcode-num-params
-                    core-code object-size)
+    (declare-alike (procedure-flags opcode-class opcode-code opcode-num-params core-code
+                    object-size)
       (datum) number)
-    (declare-alike (procedure-variadic? procedure-variable-transformer? opcode-variadic?
-                    env-syntactic? immutable? %thread-interrupt!)
+    (declare-alike (procedure-variable-transformer? opcode-variadic? env-syntactic? immutable?
+                    %thread-interrupt!)
       (datum) boolean)
     (declare (opcode-name datum) (or string #f))
+
+    (define (procedure-arity procedure)
+      (unless (procedure? procedure) (error "not a procedure" procedure))
+      (let next ((mask (%arity-mask procedure)) (count 0))
+        (if (or (odd? mask) (zero? mask)) count (next (arithmetic-shift mask -1) (+ count 1)))))
+
+    (define (procedure-variadic? procedure)
+      (not (= (expt 2 (procedure-arity procedure)) (%arity-mask procedure))))
 
     (define (exception-source exception)
       (and (error-object-message exception) (%analysed?) (cons (%any-string) (%any-number))))
