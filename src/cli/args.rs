@@ -51,6 +51,10 @@ pub struct LoadArgs {
     #[arg(long)]
     no_config: bool,
 
+    /// The paths that were searched for programs.
+    #[arg(skip)]
+    pub operands: RefCell<Vec<PathBuf>>,
+
     /// Each path that loading has read or looked for, for `--watch`.
     #[arg(skip)]
     pub touched: RefCell<BTreeSet<PathBuf>>,
@@ -68,6 +72,7 @@ impl LoadArgs {
             features: self.features.clone(),
             library_paths: paths(&self.library_paths),
             signatures: paths(&self.signatures),
+            operands: paths(&self.operands.borrow()),
         }
     }
 

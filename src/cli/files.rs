@@ -67,6 +67,7 @@ pub fn list(paths: &[PathBuf], load: &LoadArgs) -> Result<Vec<Found>, Failure> {
 
 /// What [`list`] finds, and how many other files the folders have.
 pub fn search(paths: &[PathBuf], load: &LoadArgs) -> Result<(Vec<Found>, usize), Failure> {
+    load.operands.replace(paths.to_vec());
     let unreadable = |path: &Path, error| Failure::new(format!("{}: {error}", path.display()));
     let (stdin, named): (Vec<_>, Vec<_>) = paths.iter().partition(|&path| path == "-");
     let roots: Vec<PathBuf> = (named.iter())

@@ -6,6 +6,7 @@ use super::world::BUFFER;
 use super::{Failure, FailureKind, Fallible};
 use syntax::datum::Datum;
 use syntax::reader::Reader;
+use syntax::scheme::Scheme;
 use syntax::source::FileId;
 
 /// The most text that a port reads ahead, and so the longest line, datum or string that it reads.
@@ -133,9 +134,10 @@ impl TextInput {
         Ok((count == 0 || !characters.is_empty()).then_some(characters))
     }
 
-    pub fn datum(&mut self) -> Fallible<Option<Datum>> {
+    pub fn datum(&mut self, scheme: Option<Scheme>) -> Fallible<Option<Datum>> {
         loop {
-            let mut reader = Reader::new(&self.text, FileId::MAIN, self.position, self.fold_case);
+            let mut reader = Reader::new(&self.text, FileId::MAIN, self.position, self.fold_case)
+                .with_notation(scheme);
             let result = reader.read();
             let (read, fold_case) = (reader.offset() - self.position, reader.folds_case());
             let cut_short = read == self.rest().len() && !matches!(result, Ok(Some(_)));

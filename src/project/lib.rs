@@ -42,6 +42,8 @@ pub struct Flags {
     pub features: Vec<String>,
     pub library_paths: Vec<OsString>,
     pub signatures: Vec<OsString>,
+    /// The paths that the command was given.
+    pub operands: Vec<OsString>,
 }
 
 pub struct Project {
@@ -78,6 +80,12 @@ impl Flags {
             features: self.features.clone(),
             library_paths: paths(&self.library_paths),
             signatures: paths(&self.signatures),
+            searched: self
+                .operands
+                .iter()
+                .map(PathBuf::from)
+                .filter(|it| folder.starts_with(it))
+                .min(),
             consulted,
             ..Settings::default()
         };

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use lsp::{Connection, Settings};
 use serde_json::json;
-use sscfa::{Answer, Loader, Options, OptionsError, Program};
+use sscfa::{Answer, Options, OptionsError, Program};
 use syntax::source::FileId;
 
 use crate::client::Client;

@@ -59,3 +59,21 @@ fn an_error_in_a_file_that_is_not_open_is_shown_until_it_is_mended() {
     assert_eq!(client.settled("my/lib.sld"), json!([]));
     assert_eq!(client.settled("p.scm"), json!([]));
 }
+
+#[test]
+fn the_projects_file_is_read_and_followed() {
+    let program =
+        "(import (scheme base) (my lib))\n(car (cond-expand (guile (pick 1)) (else '(1))))\n";
+    let (folder, mut client) =
+        serving(&[("vendor/my/lib.sld", LIBRARY), ("sscfa.toml", "library-path = ['vendor']")]);
+    assert_eq!(errors(&client.open("p.scm", program)), [""; 0]);
+    let mut after = |config: &str| {
+        std::fs::write(folder.path().join("sscfa.toml"), config).unwrap();
+        client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
+        (errors(&client.settled("p.scm")), errors(&client.settled("sscfa.toml")))
+    };
+    let config = "library-path = ['vendor']\nscheme = 'guile'\n";
+    assert_eq!(after(config).0, ["1:0 wrong-type"]);
+    assert_eq!(after(&format!("{config}allow = ['wrong-type']")).0, [""; 0]);
+    assert_eq!(after(&format!("{config}alow = []")).1, ["2:0 syntax"]);
+}

@@ -41,7 +41,7 @@
 
 (define (datum->syntax like datum)
   (if (and (symbol? like) (identifier? like))
-      datum
+      (%map-leaves (lambda (leaf) (if (symbol? leaf) (%ask 'like like leaf) leaf)) datum)
       (let ((context (%identifier-context like)) (place (%identifier-place like)))
         (%map-leaves (lambda (leaf) (if (symbol? leaf) (%make-identifier leaf context place) leaf))
                      datum))))
@@ -98,11 +98,14 @@
 (define-syntax begin-for-syntax
   (syntax-rules () ((_ . forms) (begin . forms))))
 
-;; `syntax-rules` where a value is needed.
+;; `syntax-rules` where a value is needed. In chibi-scheme a pattern can be the keyword alone, and
+;; then the heads of the others count.
 (define-syntax %rules-procedure
   (syntax-rules ()
     ((_ literals ((keyword . pattern) template) ...)
-     (lambda (form) (syntax-case form literals ((head . pattern) #'template) ...)))))
+     (lambda (form) (syntax-case form literals ((head . pattern) #'template) ...)))
+    ((_ literals (pattern template) ...)
+     (lambda (form) (syntax-case form literals (pattern #'template) ...)))))
 
 ;;; The patterns of `syntax-case`, as the expander encodes them. A number is a variable's slot.
 
@@ -273,10 +276,9 @@
   (set! %symbols-are-identifiers (not (memq (%style-of transformer) '(syntax variable))))
   (let ((result ((if (procedure? transformer) transformer (%transformer-procedure transformer))
                  form)))
-    (%rewrite-output (if (procedure? result) (result %look-up) result))))
-
-;; A built-in library can change this, to turn the objects in a macro's output into syntax.
-(define (%rewrite-output form) form)
+    (let ((output (if (procedure? result) (result %look-up) result)))
+      (cond-expand (chezscheme (%keep-objects! output)) (else))
+      output)))
 
 ;;; Values for macros, by the numbers that the expander gives to bindings.
 

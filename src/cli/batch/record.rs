@@ -58,10 +58,12 @@ struct Loading {
     signatures: Vec<OsString>,
     /// Whether there is a folder for the whole project.
     has_root: bool,
+    /// How far the program is below the folder that was searched.
+    depth: Option<usize>,
 }
 
 impl Loading {
-    fn of(Project { settings, .. }: &Project) -> Self {
+    fn of(main: &Path, Project { settings, .. }: &Project) -> Self {
         let listed = settings.signatures.iter().filter_map(|it| signature_files(it).ok());
         Self {
             scheme: settings.scheme,
@@ -70,6 +72,8 @@ impl Loading {
             library_paths: in_full(&settings.library_paths),
             signatures: listed.flat_map(|[files, _]| in_full(&files)).collect(),
             has_root: settings.root.is_some(),
+            depth: (settings.searched.as_ref())
+                .and_then(|it| main.ancestors().skip(2).position(|above| above == it)),
         }
     }
 }
@@ -95,7 +99,7 @@ impl Inputs {
         let probes =
             program.sources.probes.iter().map(|(path, &found)| Some((relative(path)?, found)));
         let probes = probes.collect::<Option<_>>()?;
-        Some(Self { text, loading: Loading::of(project), files, probes })
+        Some(Self { text, loading: Loading::of(main, project), files, probes })
     }
 
     /// Whether loading `main` now would read the same bytes.
@@ -104,7 +108,7 @@ impl Inputs {
         let holds = |path: &Path, sum: &str| {
             path.is_file() && read_file(path).is_ok_and(|bytes| checksum(&bytes) == sum)
         };
-        self.loading == Loading::of(project)
+        self.loading == Loading::of(main, project)
             && holds(main, &self.text)
             && self.files.iter().all(|(path, sum)| holds(&beside(path), sum))
             && self.probes.iter().all(|(path, found)| beside(path).exists() == *found)

@@ -1,7 +1,7 @@
 //! Definitions and imports that nothing uses, and several values where one is used.
 
 use engine::graph::Graph;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::datum::Datum;
 use syntax::program::{Atom, Exp, ExpId, Origin, Program, VarId};
 use syntax::signature::{Kind, Kinds};
@@ -56,7 +56,6 @@ pub fn imports(program: &Program, unseen: &Unseen) -> impl Iterator<Item = Findi
 fn definitions<'w>(m: &View, written: &'w Written) -> Vec<(Span, &'w str)> {
     let program = m.program;
     let users = || program.vars.iter().filter(|(_, var)| var.origin == Origin::User);
-    let bindings: FxHashSet<Span> = users().map(|(_, var)| var.span).collect();
     let mut used: FxHashSet<Span> =
         program.references.iter().map(|&(_, binding)| binding).collect();
     used.extend(
@@ -88,11 +87,16 @@ fn definitions<'w>(m: &View, written: &'w Written) -> Vec<(Span, &'w str)> {
     if unused.is_empty() {
         return unused;
     }
-    let known: FxHashSet<Span> =
-        program.references.iter().map(|&(at, _)| at).chain(unused.iter().map(|it| it.0)).collect();
-    let others =
-        written.data().filter(|it| !known.contains(&it.span) && !bindings.contains(&it.span));
-    let mentioned: FxHashSet<String> = others
+    // A name that a macro makes has the place of another, which is still a use of that other.
+    let mut known: FxHashMap<Span, &str> =
+        users().map(|(_, var)| (var.span, program.names.resolve(&var.name))).collect();
+    let references = program.references.iter().filter_map(|(at, to)| Some((*at, *known.get(to)?)));
+    known.extend(references.collect::<Vec<_>>());
+    known.extend(unused.iter().copied());
+    let is_known = |it: &Datum| {
+        known.get(&it.span).zip(symbol(it)).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
+    };
+    let mentioned: FxHashSet<String> = (written.data().filter(|it| !is_known(it)))
         .filter_map(symbol)
         .collect::<FxHashSet<_>>()
         .into_iter()

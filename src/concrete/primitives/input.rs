@@ -9,7 +9,8 @@ use syntax::signature::Transfer;
 pub const ROWS: &[Primitive] = &[
     row("eof-object", &[], Scalar(EOF)).run(|_, _| Ok(Value::Eof)),
     reader("read", &[], Datum).run(|rt, a| {
-        let datum = text(rt, a)?.datum()?;
+        let scheme = rt.program.sources.scheme;
+        let datum = text(rt, a)?.datum(scheme)?;
         Ok(datum.map_or(Value::Eof, |datum| rt.heap.make_datum(&datum, true)))
     }),
     reader("read-char", &[], Scalar(CHAR.or(EOF))).run(|rt, a| or_eof(text(rt, a)?.character()?)),

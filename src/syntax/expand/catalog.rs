@@ -117,7 +117,8 @@ impl Expander<'_> {
     pub(super) fn find_library(&mut self, written: &Syntax) -> Result<Found> {
         match self.tagged(written) {
             Some(("%own", [name])) if self.files.is_ours(written.span) => {
-                self.find_named(self.library_name(name)?, written.span, true)
+                let name = self.own_name(name)?;
+                self.find_named(name, written.span, true)
             }
             _ => {
                 let by_user = !self.files.is_ours(written.span);
@@ -142,7 +143,12 @@ impl Expander<'_> {
             if self.has_signature(&name) {
                 return self.instantiate_library(&Key::Signature(name), at).map(Found::Library);
             }
-            let is_reserved = standard.is_some() || (is_builtin && name[0] == "rnrs");
+            // Chez Scheme has no `cond-expand`, so its features are those of the project's SRFI 0.
+            let is_lent = self.files.settings.scheme == Some(Scheme::Chez)
+                && canonical(&name) == ["srfi", "0"];
+            let is_reserved = (standard.is_some() && !is_lent)
+                || (is_builtin && name[0] == "rnrs")
+                || path.is_some_and(|it| self.files.prelude.mentions_in_exports(it, "%supersedes"));
             if !is_reserved {
                 self.read_library(&name, at)?;
             }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::catalog::Found;
+use super::environments::Power;
 use super::keyword::{Keyword, Special};
 use super::library::{Exported, Exports, Instance};
 use super::meaning::{Binding, Ident};
@@ -84,10 +85,15 @@ impl Expander<'_> {
             Some(("%include-for", [file, tags @ ..])) if self.files.is_ours(declaration.span) => {
                 return self.include_for(file, tags, declaration);
             }
-            Some(("%evaluators", names)) if self.files.is_ours(declaration.span) => {
-                let names = names.iter().filter_map(|it| Some(it.ident()?.name));
-                self.environments.evaluators.extend(names);
+            Some((head @ ("%evaluators" | "%concurrent"), names))
+                if self.files.is_ours(declaration.span) =>
+            {
+                let power =
+                    if head == "%evaluators" { Power::Evaluates } else { Power::Interleaves };
+                let names = names.iter().filter_map(|it| Some((it.ident()?.name, power)));
+                self.environments.powers.extend(names);
             }
+            Some(("%supersedes", [])) if self.files.is_ours(declaration.span) => {}
             Some(("export-all", [])) => parts.exports_all = true,
             Some(("body", forms)) => parts.body.extend_from_slice(forms),
             Some((head, _)) if Keyword::named(head).is_some_and(Keyword::is_definition) => {
@@ -126,6 +132,7 @@ impl Expander<'_> {
             true => self.scan(&parts.body).map(|_| None)?,
             false => Some(self.scan(&parts.body)?.pending),
         };
+        let is_stub = !parts.exports.is_empty() && body.as_ref().is_some_and(Vec::is_empty);
         for spec in &parts.exports {
             self.attempt(spec.span, |this| this.export(spec, written, &mut exports))?;
         }
@@ -160,6 +167,15 @@ impl Expander<'_> {
         if !parts.passed_on.is_empty() {
             let mut seen = FxHashSet::default();
             exports.names.retain(|it| seen.insert(it.name));
+        }
+        // A copy that defines nothing is there for Schemes that lack the library.
+        if is_stub
+            && self.scopes.defined_names().is_empty()
+            && let Some(twin) = self.twin_of(written)?
+        {
+            let is_new = |it: &&Exported| exports.names.iter().all(|own| own.name != it.name);
+            let more: Vec<Exported> = twin.names.iter().filter(is_new).copied().collect();
+            exports.names.extend(more);
         }
         exports.lacks = self.scopes.top().lacks.clone();
         let exports = Rc::new(exports);
@@ -201,10 +217,12 @@ impl Expander<'_> {
         };
         for (inside, outside) in pairs {
             let mut binding = self.peek(self.identifier(inside)?);
-            if let Binding::Unbound(_) = binding {
-                binding = self
-                    .export_of_twin(library, self.identifier(outside)?.name)?
-                    .unwrap_or(binding);
+            if let Binding::Unbound(_) = binding
+                && let Some(twin) = self.twin_of(library)?
+            {
+                let name = self.identifier(outside)?.name;
+                binding =
+                    twin.names.iter().find(|it| it.name == name).map_or(binding, |it| it.binding);
             }
             if let Binding::Unbound(name) | Binding::Missing(name) = binding
                 && !self.is_auxiliary(name)

@@ -6,6 +6,7 @@ use super::keyword::Special;
 use super::meaning::{Binding, Ident};
 use super::object::Syntax;
 use super::{Expander, Result};
+use crate::scheme::Scheme;
 use crate::term::{Formals, TermId};
 
 impl Expander<'_> {
@@ -44,7 +45,13 @@ impl Expander<'_> {
             Binding::Macro(id) => !self.scopes.tops[self.macros[id].env.top].is_builtin,
             _ => false,
         };
-        if is_kept {
+        // But chibi-scheme compiles a library a form at a time, so any import is kept.
+        let top = &self.scopes.tops[self.scopes.env.top];
+        let is_imported =
+            top.granted.contains(&ident.name) || top.imports.contains_key(&ident.name);
+        let is_chibis =
+            self.files.settings.scheme == Some(Scheme::Chibi) && self.scopes.env.top != self.main;
+        if is_kept || (is_imported && is_chibis) {
             self.scopes.bind_past(ident, old);
         }
         Ok(Some(old))

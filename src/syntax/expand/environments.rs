@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::Expander;
 use super::catalog::Found;
@@ -10,7 +10,7 @@ use super::keyword::Keyword;
 use super::library::{Exports, HOSTS, Key, LibraryName};
 use super::meaning::Binding;
 use super::object::Syntax;
-use crate::program::{Affects, Name, Origin, VarId, Variable};
+use crate::program::{Affects, Name, Origin, Unseen, VarId, Variable};
 use crate::source::Span;
 
 /// Code that has one of these can get at any library.
@@ -23,11 +23,19 @@ pub struct Environments {
     evals: Vec<(Span, Given)>,
     /// Each place that names a maker of environments, and the libraries of what it makes, if known.
     makers: Vec<(Span, Option<Vec<LibraryName>>)>,
-    /// The names of built-in definitions that reach as far as `eval` does.
-    pub evaluators: FxHashSet<Name>,
+    /// The built-in definitions of other Schemes that can do more than unknown code.
+    pub powers: FxHashMap<Name, Power>,
     /// These two are known once the whole program is expanded.
     pub reach_all: bool,
     named: Vec<Rc<Exports>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Power {
+    /// It reaches as far as `eval` does.
+    Evaluates,
+    /// It runs code at any later step, as a thread or a signal's handler.
+    Interleaves,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,14 +66,22 @@ impl Expander<'_> {
         }
     }
 
-    /// Notes that the user names `var`, in case it is another Scheme's kin of `eval`.
-    pub(super) fn note_evaluator(&mut self, var: VarId, span: Span) {
+    /// Notes that the user names `var`, in case it has a [`Power`].
+    pub(super) fn note_power(&mut self, var: VarId, span: Span) {
         let Variable { name, origin, .. } = self.core.vars[var];
-        if origin == Origin::Library
-            && !self.scopes.in_builtin()
-            && self.environments.evaluators.contains(&name)
-        {
-            self.environments.evals.push((span, Given::Nothing));
+        match self.environments.powers.get(&name) {
+            _ if origin != Origin::Library || self.scopes.in_builtin() => {}
+            Some(Power::Evaluates) => self.environments.evals.push((span, Given::Nothing)),
+            Some(Power::Interleaves) => {
+                let name = self.text(name);
+                let message = format!(
+                    "`{name}` runs code at any time, which is analysed only at calls of unknown code"
+                );
+                self.unknowns.note_unsound(message, span, Affects::TopLevel);
+                // Its statement has the local variables that the code shares.
+                self.unknowns.unseen.push(Unseen { span, affects: Affects::Form });
+            }
+            None => {}
         }
     }
 

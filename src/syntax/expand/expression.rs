@@ -36,7 +36,6 @@ impl Expander<'_> {
         loop {
             let mut head = form.head().map(|head| self.resolve(head)).transpose()?;
             let variable = match (head, form.list()) {
-                _ if !self.has_procedural_macros => None,
                 (Some(Binding::Keyword(Keyword::Set)), Some([_, target, _])) => target.ident(),
                 _ => form.ident(),
             };

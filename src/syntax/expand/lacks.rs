@@ -20,6 +20,22 @@ pub struct Lacks {
     /// The names that an import set asks of a missing library.
     pub named: FxHashMap<Name, Absent>,
     pub uses: FxHashMap<Name, Uses>,
+    /// The keys of `uses`, as they were met.
+    pub order: Vec<Name>,
+}
+
+impl Lacks {
+    pub fn note(&mut self, name: Name) {
+        self.uses.entry(name).or_insert_with(|| {
+            self.order.push(name);
+            Uses::default()
+        });
+    }
+
+    /// The names in a macro's use need not be references.
+    pub fn forget_after(&mut self, count: usize) {
+        self.order.drain(count..).for_each(|name| _ = self.uses.remove(&name));
+    }
 }
 
 impl Expander<'_> {

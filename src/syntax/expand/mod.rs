@@ -98,7 +98,6 @@ struct Expander<'a> {
     modules: IdVec<ModuleId, Vec<(Name, Binding)>>,
     /// What `fluid-let-syntax` has some bindings stand for, innermost last.
     fluids: Vec<(Binding, Binding)>,
-    has_procedural_macros: bool,
     stage: Stage,
     budget: Budget,
     /// The main program's top level.
@@ -136,7 +135,6 @@ impl<'a> Expander<'a> {
             macros: IdVec::default(),
             modules: IdVec::default(),
             fluids: Vec::new(),
-            has_procedural_macros: false,
             stage: Stage::default(),
             budget: Budget::default(),
             linker: Linker::default(),

@@ -103,7 +103,7 @@ impl Expander<'_> {
 
     pub(super) fn unbound(&mut self, name: Name, span: Span) -> TermId {
         let Unknowns { notes, unbound, lacks, .. } = &mut self.unknowns;
-        lacks.uses.entry(name).or_default();
+        lacks.note(name);
         let index = *unbound.entry(name).or_insert_with(|| {
             let name = self.core.names.resolve(&name);
             let message = format!("`{name}` is not bound, and is treated as unknown code");
@@ -158,7 +158,7 @@ impl Expander<'_> {
                 self.free_variable(binding, binding.free_name().unwrap_or(ident.name), head.span)
             }
         };
-        let mut args = Vec::new();
+        let (mut args, known) = (Vec::new(), self.unknowns.lacks.order.len());
         let mut parses = tail.is_none();
         let env = self.scopes.env;
         let was_guessing = std::mem::replace(&mut self.unknowns.is_guessing, true);
@@ -174,6 +174,9 @@ impl Expander<'_> {
             }
         }
         self.unknowns.is_guessing = was_guessing;
+        if !parses {
+            self.unknowns.lacks.forget_after(known);
+        }
         if let Some(uses) = binding.free_name().and_then(|it| self.unknowns.lacks.uses.get_mut(&it))
         {
             uses.is_syntax |= !parses;

@@ -6,14 +6,23 @@ use super::library::{Exported, Exports, Key, Library, LibraryName};
 use super::meaning::Binding;
 use super::object::Syntax;
 use super::{Expander, Result};
-use crate::program::Name;
 
 impl Expander<'_> {
+    /// The name of the project's version of the SRFI `written`: that, or else as R6RS spells it.
+    pub(super) fn own_name(&mut self, written: &Syntax) -> Result<LibraryName> {
+        let mut name = self.library_name(written)?;
+        self.read_library(&name, written.span)?;
+        if !self.libraries.known.contains_key(&Key::User(name.clone())) && name.len() > 1 {
+            name[1].insert(0, ':');
+            self.read_library(&name, written.span)?;
+        }
+        Ok(name)
+    }
+
     /// Whether the project has a whole version of the built-in library `written`, which can be
     /// instantiated now: it does not lead back to a library that is waiting for the answer.
     pub(super) fn has_own_copy(&mut self, written: &Syntax) -> Result<bool> {
-        let name = self.library_name(written)?;
-        self.read_library(&name, written.span)?;
+        let name = self.own_name(written)?;
         let is_waiting = |this: &Self, name: &LibraryName| {
             let keys = this
                 .builtin_path(name)
@@ -79,17 +88,11 @@ impl Expander<'_> {
         Ok(Some(seen))
     }
 
-    /// What the built-in twin of an imported `library` exports as `name`. A copy often defines
-    /// nothing for a Scheme that has the library itself.
-    pub(super) fn export_of_twin(
-        &mut self,
-        library: &Syntax,
-        name: Name,
-    ) -> Result<Option<Binding>> {
+    /// The built-in twin of an imported `library`, which has what the copy leaves to its Scheme.
+    pub(super) fn twin_of(&mut self, library: &Syntax) -> Result<Option<Rc<Exports>>> {
         let path = self.builtin_path(&self.library_name(library)?);
-        let Some(path) = path.filter(|_| self.scopes.top().is_dependency) else { return Ok(None) };
-        let twin = self.builtin_library(path, library.span)?;
-        Ok(twin.names.iter().find(|it| it.name == name).map(|it| it.binding))
+        let path = path.filter(|_| self.scopes.top().is_dependency);
+        path.map(|path| self.builtin_library(path, library.span)).transpose()
     }
 
     /// The `builtin` exports, and as unknown code those that only the user's library `own` has.

@@ -47,7 +47,7 @@ impl Expander<'_> {
             }
             Binding::Var(var, depth) => {
                 self.refer(var, depth);
-                self.note_evaluator(var, span);
+                self.note_power(var, span);
                 Ok(self.var(var, span))
             }
             Binding::Builtin { name, by_user } => {

@@ -14,7 +14,7 @@ impl Files {
     fn given_folders(&self) -> impl Iterator<Item = &PathBuf> {
         let settings = &self.settings;
         let named = settings.library_paths.iter().chain(&settings.signatures).chain(&settings.root);
-        std::iter::once(&self.folder).chain(named)
+        std::iter::once(&self.folder).chain(named).chain(&settings.searched)
     }
 
     /// Has the folder of `file`, which was found to hold a library, count as the project's.

@@ -34,6 +34,8 @@ pub struct Settings {
     pub signatures: Vec<PathBuf>,
     /// The folder of the whole project, if it has one.
     pub root: Option<PathBuf>,
+    /// The folder in which a search found the main file, if one did.
+    pub searched: Option<PathBuf>,
     /// Each path that these settings depend on, and whether it was there.
     pub consulted: BTreeMap<PathBuf, bool>,
     pub buffers: Buffers,

@@ -87,6 +87,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[must_use]
+    pub fn with_notation(self, scheme: Option<Scheme>) -> Self {
+        Self { scheme, ..self }
+    }
+
     /// The next datum, or `None` at the end of the text.
     pub fn read(&mut self) -> Result<Option<Datum>> {
         self.forget_labels(0);
@@ -159,7 +164,7 @@ impl<'a> Reader<'a> {
             [b'#', b'u' | b'U', b'8', b'(', ..] => self.bytevector("#u8(")?,
             [b'#', b'v', b'u', b'8', b'(', ..] => self.bytevector("#vu8(")?,
             [b'#', ..]
-                if self.is_lenient
+                if (self.is_lenient || self.scheme.is_some())
                     && let Some(form) = self.notation()? =>
             {
                 form

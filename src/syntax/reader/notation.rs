@@ -48,6 +48,9 @@ impl Reader<'_> {
                 format!("`{token}` cannot stand here")
             }
         };
+        if !self.is_lenient {
+            return Err(Problem::new(span, format!("unknown syntax `{token}`")));
+        }
         self.remarks.faults.push((span, Problem::new(span, message)));
         Ok(Some(Form::Unspecified))
     }

@@ -26,17 +26,8 @@
 
     (define-syntax declare-alike
       (syntax-rules ()
-        ((_ (name ...) type) (begin (define-variable name (value-model type)) ...))
-        ((_ (name ...) . clauses) (begin (define name (procedure-model name . clauses)) ...))))
-
-    ;; A run stops where the variable is read, and not where the library is loaded.
-    (define-syntax define-variable
-      (syntax-rules ()
-        ((_ name model)
-         (begin
-           (define value (and (%analysed?) (list model)))
-           (define (get) (if value (%car value) (%cannot-run 'name)))
-           (define-syntax name (identifier-syntax (get)))))))
+        ((_ (name ...) type) (begin (define-variable name type) ...))
+        ((_ (name ...) . clauses) (begin (define-procedure name . clauses) ...))))
 
     (define-syntax declare-syntax
       (syntax-rules ()

@@ -19,14 +19,14 @@ pub const ROWS: &[Primitive] = &[
     row("%equal-hash", &[ANY], Scalar(NUMBER))
         .reads()
         .run(|rt, a| Ok(i64::from(equal_hash(&rt.heap, a[0])).into())),
-    // Whether it can be called with one operand.
-    row("%takes-one?", &[ANY], Scalar(BOOLEAN)).run(|rt, a| {
-        let Value::Closure(closure) = a[0] else { return Ok(Value::True) };
-        let Object::Closure(lambda, _) = rt.heap[closure] else { return Ok(Value::True) };
-        let mut clauses = rt.program.lambdas[lambda].clauses.iter();
-        Ok(clauses
-            .any(|it| it.params.len() == 1 || (it.params.is_empty() && it.rest.is_some()))
-            .into())
+    // Bit n says whether it can be called with n operands.
+    row("%arity-mask", &[ANY], Scalar(NUMBER)).run(|rt, a| {
+        let Value::Closure(closure) = a[0] else { return Ok(Value::Fixnum(-1)) };
+        let Object::Closure(lambda, _) = rt.heap[closure] else { return Ok(Value::Fixnum(-1)) };
+        let clauses = rt.program.lambdas[lambda].clauses.iter();
+        let bits =
+            clauses.map(|it| (if it.rest.is_some() { -1 } else { 1 }) << it.params.len().min(62));
+        Ok(Value::Fixnum(bits.fold(0, |all, it| all | it)))
     }),
 ];
 

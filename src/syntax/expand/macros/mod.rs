@@ -24,6 +24,7 @@ use super::object::Syntax;
 use super::{Expander, Result};
 use crate::error::Problem;
 use crate::program::Name;
+use crate::scheme::Scheme;
 use crate::term::TermId;
 
 /// The built-ins that leave a value for other macros to look up.
@@ -139,6 +140,9 @@ impl Expander<'_> {
         }
         let (form, head) = self.expand_head(form.clone())?;
         let transformer = match head {
+            Some(Binding::Keyword(Keyword::SyntaxRules)) if self.has_bare_pattern(&form) => {
+                Transformer::Code(form.clone())
+            }
             Some(Binding::Keyword(Keyword::SyntaxRules)) => {
                 Transformer::Rules(self.syntax_rules(&form)?)
             }
@@ -157,7 +161,6 @@ impl Expander<'_> {
         };
         let is_code = matches!(transformer, Transformer::Code(_));
         let id = self.macros.push(Rc::new(Macro { env: self.scopes.env, transformer }));
-        self.has_procedural_macros |= is_code;
         // Any other expression may be there for its effect on later macros. A fault waits for a use.
         let is_pure = match head {
             Some(Binding::Builtin { name, .. }) => !FOR_LOOKUP.contains(&self.text(name)),
@@ -174,6 +177,14 @@ impl Expander<'_> {
             self.stage.transformers.remove(&id);
         }
         Ok(Binding::Macro(id))
+    }
+
+    /// Whether this is chibi-scheme's `syntax-rules` with a rule for the keyword alone.
+    fn has_bare_pattern(&self, form: &Syntax) -> bool {
+        let Some([_, literals, rules @ ..]) = form.list() else { return false };
+        self.files.settings.scheme == Some(Scheme::Chibi)
+            && literals.list().is_some()
+            && rules.iter().any(|rule| rule.head().is_some())
     }
 
     /// One step of expansion, unless that takes unknown code.

@@ -6,7 +6,7 @@ use super::stage::{State, Unit};
 use super::wire::{Step, Style};
 use crate::datum::Form;
 use crate::error::Problem;
-use crate::evaluator::{Contents, Object, Stop};
+use crate::evaluator::{Contents, Object, Stop, Tag};
 use crate::expand::meaning::{Binding, Env, MacroId, TopId};
 use crate::expand::object::Syntax;
 use crate::expand::{Expander, Result};
@@ -149,6 +149,13 @@ impl Expander<'_> {
                         )),
                     })
                 }
+                ("like", [like, symbol]) => match (&like.contents, &symbol.contents) {
+                    (Contents::Symbol(_, like), Contents::Symbol(name, own)) => {
+                        let takes_it = *own == Tag::Interned && matches!(like, Tag::Context(_));
+                        Contents::Symbol(name.clone(), if takes_it { *like } else { *own })
+                    }
+                    _ => Contents::Other,
+                },
                 (word @ ("rename" | "inject"), [symbol]) => {
                     self.close(symbol, word == "rename", step)
                 }

@@ -29,7 +29,7 @@
 
     ;; Schemes differ on whether a hash function is given a bound, so one that needs it is.
     (define (of-one-operand given)
-      (if (%takes-one? given) given (lambda (key) (given key 1073741789))))
+      (if (zero? (bitwise-and (%arity-mask given) 2)) (lambda (key) (given key 1073741789)) given))
 
     (define (usual-hash same?)
       (cond ((or (eq? same? eq?) (eq? same? eqv?)) hash-by-identity)

@@ -1,21 +1,28 @@
 ;;; The code that a signature stands for. A test of `(%analysed?)` goes both ways in an analysis.
 
 (define-library (sscfa private models)
-  (export procedure-model value-model)
+  (export define-procedure define-variable)
   (import (sscfa internals))
   (begin
-    ;; (procedure-model name operands result operands result ...)
-    (define-syntax procedure-model
+    ;; (define-procedure name operands result operands result ...)
+    (define-syntax define-procedure
       (lambda (form)
         (let next ((parts (cddr form)) (clauses '()))
-          (cond ((null? parts) #`(case-lambda #,@(reverse clauses)))
+          (cond ((null? parts) #`(define #,(cadr form) (case-lambda #,@(reverse clauses))))
                 ((null? (cdr parts)) (refuse "expected a result after" (car parts)))
                 (else (next (cddr parts)
                             (append (clauses-of (cadr form) (car parts) (cadr parts) '())
                                     clauses)))))))
 
-    (define-syntax value-model
-      (lambda (form) (maker #'value (cadr form) '())))
+    ;; A run stops where the variable is read, and not where the library is loaded.
+    (define-syntax define-variable
+      (lambda (form)
+        (syntax-case form ()
+          ((_ name type)
+           #`(begin
+               (define value (and (%analysed?) (list #,(maker #'name #'type '()))))
+               (define (get) (if value (%car value) (%cannot-run 'name)))
+               (define-syntax name (identifier-syntax (get))))))))
 
     (define-syntax native
       (syntax-rules ()
