@@ -5,9 +5,20 @@
 //!
 //! Each `.sld` under `libraries/` is a library, read when a program imports it. It can import
 //! `(sscfa internals)` for the hidden names, and libraries with `private` in their names. Its
-//! `define`s and `define-syntax`es cost nothing until they are named, and nor does
-//! `(%defining (name ...) form ...)`. Any other form is scanned on import. The declaration
-//! `(%export-all library ...)` imports those libraries, and exports all that they do.
+//! `define`s, `define-syntax`es and `declare`s cost nothing until they are named, and nor does
+//! `(%defining (name ...) form ...)`. Any other form is scanned on import. Those under `hosts/NAME/`
+//! exist only under `--scheme NAME`, whose `private/standard.sld` overrides names of R7RS.
+//!
+//! | A declaration | Means |
+//! |---|---|
+//! | `(%export-all library ...)` | Imports those, and exports all that they do. The first wins |
+//! | `(export-all)` | Exports what it defines, but for names that start with `%` |
+//! | `(%include-for "file" tag ...)` | The file's declarations for each tag, in the place of `@` |
+//! | `(%evaluators name ...)`, `(%concurrent name ...)` | A use of these gets an `unsound` note |
+//! | `(%supersedes)` | It wins over a project's copy |
+//!
+//! `(%own (srfi N))` is a requirement of `cond-expand` that the project has its own copy, and the
+//! import set for that copy.
 //!
 //! A definition of either kind is linked when something refers to it.
 //!
