@@ -86,7 +86,7 @@ pub fn search(paths: &[PathBuf], load: &LoadArgs) -> Result<(Vec<Found>, usize),
         match fs::metadata(given) {
             Ok(metadata) if metadata.is_dir() => {
                 let mut walked = Vec::new();
-                let mut passed =
+                let passed =
                     walk(given, &mut |path, problem| walked.push((path.to_owned(), problem)));
                 for (path, problem) in walked {
                     let folder = path.parent().unwrap_or(given);
@@ -95,8 +95,9 @@ pub fn search(paths: &[PathBuf], load: &LoadArgs) -> Result<(Vec<Found>, usize),
                     }
                     let project = projects[folder].as_ref();
                     if project.is_some_and(|it| it.passes_over(&path)) {
-                        passed.push(path);
-                    } else if load.confine && problem.is_none() && !is_within(&path, given) {
+                        continue;
+                    }
+                    if load.confine && problem.is_none() && !is_within(&path, given) {
                         add(
                             &path,
                             Some("it leads outside its folder, and `--confine` refuses it".into()),

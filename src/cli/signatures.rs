@@ -40,7 +40,8 @@ pub fn run(mut args: Args) -> Result<Exit, Failure> {
         }
     }
     if skeleton.is_empty() && exit == Exit::Done {
-        let _ = writeln!(io::stderr(), "no library is missing");
+        let _ =
+            writeln!(io::stderr(), "no library is missing; `sscfa check` lists any unbound names");
     }
     output::print(|out| skeleton.write(out))?;
     Ok(exit)

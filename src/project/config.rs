@@ -31,7 +31,7 @@ struct Keys {
     features: Vec<Word>,
     library_path: Vec<Word>,
     signatures: Vec<Word>,
-    programs: Option<Vec<Word>>,
+    programs: Option<Spanned<Vec<Word>>>,
     exclude: Vec<Word>,
     allow: Vec<Word>,
     queries: Vec<Word>,
@@ -105,7 +105,13 @@ impl Config {
         if let Some(word) = queries.first() {
             return refuse(word, format!("there is no query `{word}`"));
         }
-        for word in programs.iter().flatten() {
+        if let Some(word) = exclude.iter().find(|it| it.as_ref().starts_with('!')) {
+            return refuse(word, "a pattern cannot start with `!`".into());
+        }
+        if let Some(none) = programs.as_ref().filter(|it| it.get_ref().is_empty()) {
+            return Err(self.error(none.span(), "name some programs, or leave this key out".into()));
+        }
+        for word in programs.iter().flat_map(Spanned::get_ref) {
             self.pattern(word.as_ref(), word)?;
         }
         // As in `.gitignore`, a bare name is excluded at any depth.
@@ -155,7 +161,7 @@ impl Config {
     pub fn programs(&self) -> Result<Option<Vec<PathBuf>>, Error> {
         let Some(words) = &self.keys.programs else { return Ok(None) };
         let mut all = Vec::new();
-        for word in words {
+        for word in words.get_ref() {
             let (named, before) = (spelled(self.path(word)), all.len());
             if named.exists() {
                 all.push(named);

@@ -70,7 +70,12 @@ impl Flags {
             None => upwards(folder).find(|it| has(it, AKKU)),
         };
         let config = root.as_deref().map(|it| Config::read(it, self.confine)).transpose()?;
-        let stays = |root: &&PathBuf| !self.confine || is_within(&root.join(AKKU), root);
+        if let Some(root) =
+            akku.as_ref().filter(|it| self.confine && !is_within(&it.join(AKKU), it))
+        {
+            let why = "it leads outside the project, and `--confine` refuses it";
+            return Err(Error::file(&root.join(AKKU).to_string_lossy(), None, why));
+        }
         let paths = |flags: &[OsString]| flags.iter().map(PathBuf::from).collect();
         let mut settings = Settings {
             fold_case: self.fold_case,
@@ -90,7 +95,7 @@ impl Flags {
             ..Settings::default()
         };
         config.iter().for_each(|it| it.add_to(&mut settings));
-        settings.library_paths.extend(akku.iter().filter(stays).map(|it| it.join(AKKU)));
+        settings.library_paths.extend(akku.iter().map(|it| it.join(AKKU)));
         settings.root = root.or(akku);
         Ok(Project { settings, config })
     }

@@ -30,6 +30,7 @@ impl Skeleton {
                 Some((sources, all)) => {
                     sources.retain(|it| libraries.contains(it));
                     all.counts.extend(&uses.counts);
+                    all.others += uses.others;
                     all.is_syntax |= uses.is_syntax;
                 }
                 None => known.push((libraries.clone(), uses.clone())),
@@ -66,11 +67,12 @@ impl Skeleton {
     }
 }
 
-fn declaration(name: &str, Uses { counts, is_syntax }: &Uses) -> String {
+fn declaration(name: &str, Uses { counts, others, is_syntax }: &Uses) -> String {
     let name = Datum { form: Form::Symbol(name.into()), span: NOWHERE };
     match counts.first().zip(counts.last()) {
         _ if *is_syntax => format!("(declare-syntax {name})"),
         None => format!("(declare {name} any)"),
+        Some(_) if *others > 0 => format!("(declare {name})"),
         Some((&least, &most)) => {
             let operands = " any".repeat(least) + &" (optional any)".repeat(most - least);
             format!("(declare ({name}{operands}))")

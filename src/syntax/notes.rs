@@ -58,6 +58,8 @@ pub struct Lack {
 pub struct Uses {
     /// How many operands each call has.
     pub counts: BTreeSet<usize>,
+    /// How many uses are not such calls.
+    pub others: usize,
     /// Some use has operands that are not expressions.
     pub is_syntax: bool,
 }

@@ -22,6 +22,8 @@ fn a_macro_of_a_dependency_that_fails_is_unknown() {
             "(define a (m 1))\n(define-record-type p (fields x))\n(define (f) (p-x 0))",
         );
         assert_eq!(sandbox.notes("p.sps"), ["unsound"], "{transformer}");
+        let alone = with(&format!("(define-syntax m {transformer})"), "(m 1)");
+        assert_eq!(alone.notes("p.sps"), ["unsound"], "{transformer}");
         assert_eq!(sandbox.values("p.sps", "a"), "unknown");
         sandbox
             .run("check p.sps")

@@ -151,3 +151,20 @@ fn what_reaches_further_than_unknown_code_gets_a_note() {
         assert_eq!(one(program).faults("p.scm"), NONE, "{program}");
     }
 }
+
+#[test]
+fn the_expressions_of_a_module_run_after_the_definitions_around_it() {
+    let sandbox = one("(import (chezscheme))
+(define (f) (module (a) (define a 1) (display (g))) (define (g) 2) (display 3) a)
+(display (f))");
+    assert_eq!(sandbox.output("p.scm"), "231");
+    assert_eq!(sandbox.faults("p.scm"), NONE);
+}
+
+#[test]
+fn the_text_of_a_gensym_is_its_first_name() {
+    let sandbox = one(r#"(import (chezscheme))
+(write (list (symbol->string (gensym "a")) (symbol->string '#{b c}) (gensym->unique-string '#{b c})
+             (gensym? '|d e|) #\101 #36rZ))"#);
+    assert_eq!(sandbox.output("p.scm"), r#"("a" "b" "c" #f #\A 35)"#);
+}

@@ -183,7 +183,7 @@ fn the_skeleton_stands_for_all_that_is_missing() {
             "(define-library (os fs)",
             "(declare (list any (optional any)))))",
             "(define-library (wrap shared)",
-            "(declare (fast any any))))",
+            "(declare fast)))",
         ]
     );
     sandbox.write("sig/all.sld", skeleton);
@@ -202,4 +202,36 @@ fn the_skeleton_says_what_it_has_to_guess() {
     assert!(!skeleton.contains("(declare (a"), "{skeleton}");
     assert!(x.contains(";; It may be from (y) instead.\n    (declare (either any))"), "{x}");
     assert!(x.contains("(declare-syntax with)") && y.contains("(declare (only-y))"), "{skeleton}");
+}
+
+#[test]
+fn a_model_has_all_that_its_signature_allows() {
+    for (declarations, program, values) in [
+        ("(declare (get (optional 'a)) (or string 'a))", "(get) (define x (get 1))", "1 string"),
+        ("(declare (f (-> (values 'a 'b))) 'b)", "(define x (f (lambda () (values 1 2))))", "2"),
+        ("(declare (f (or (list string) null)) char)", "(define x (f '()))", "char"),
+        ("(declare flag boolean)", "(define x (and flag (not flag)))", "#f #t"),
+        (
+            "(declare (each (-> 'a datum) (vector-of 'a)) unspecified)",
+            "(define v (vector 1 1)) (each (lambda (x) (vector-set! v 1 'new)) v)",
+            "'new 1",
+        ),
+        (
+            "(declare (keep! procedure) unspecified) (declare (fire) (unknown char))",
+            "(define n 0) (keep! (lambda () (set! n 2))) (set! n 1) (fire) (define x (eqv? n 2))",
+            "#f #t",
+        ),
+    ] {
+        assert_eq!(with(declarations, program).values(FLAGS, "x"), values, "{declarations}");
+    }
+}
+
+#[test]
+fn a_skeleton_adds_no_fault() {
+    let sandbox = Sandbox::with(&[(
+        "p.scm",
+        "(import (scheme base) (|a b| 1)) (f 1) (apply f '(1 2)) (sort 1) (parameterize ((p 1)) (p))",
+    )]);
+    sandbox.write("sig/all.sld", sandbox.run("signatures p.scm").exits(0).stdout);
+    assert_eq!([sandbox.faults(FLAGS), sandbox.notes(FLAGS)], [NONE, NONE]);
 }

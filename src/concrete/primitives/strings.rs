@@ -1,5 +1,8 @@
 //! Strings and symbols.
 
+use syntax::reader::UNIQUE;
+use syntax::scheme::Scheme;
+
 use super::sequence::{append, copy_into, part};
 use crate::primitives::row::prelude::*;
 use crate::{Heap, range};
@@ -72,6 +75,13 @@ pub const ROWS: &[Primitive] = &[
         }),
     // Symbols.
     row("symbol->string", &[SYMBOL], Scalar(STRING)).run(|rt, a| {
+        let name = rt.heap.symbol(a[0])?;
+        let is_chez = rt.program.sources.scheme == Some(Scheme::Chez);
+        let name = name.split_once(UNIQUE).filter(|_| is_chez).map_or(name, |it| it.0).to_owned();
+        Ok(rt.heap.make_immutable_string(&name))
+    }),
+    // With the unique part, if it is a gensym.
+    row("%whole-name", &[SYMBOL], Scalar(STRING)).run(|rt, a| {
         let name = rt.heap.symbol(a[0])?.to_owned();
         Ok(rt.heap.make_immutable_string(&name))
     }),

@@ -50,6 +50,15 @@ pub type Work = Vec<(Syntax, Option<SpliceId>)>;
 pub struct Scanned {
     pub pending: Vec<Pending>,
     ends_in_expression: bool,
+    /// The expressions that end its modules.
+    pub postponed: Vec<Pending>,
+}
+
+impl Scanned {
+    pub fn end_of_definitions(&self) -> usize {
+        let is_definition = |it: &Pending| !matches!(it.target, Target::Nothing);
+        self.pending.iter().rposition(is_definition).map_or(0, |last| last + 1)
+    }
 }
 
 impl Expander<'_> {
@@ -72,7 +81,10 @@ impl Expander<'_> {
     /// Binds what `forms` define in the innermost scope.
     pub(super) fn scan(&mut self, forms: &[Syntax]) -> Result<Scanned> {
         let mut scanned = Scanned::default();
-        self.scan_into(forms, &mut scanned).map(|()| scanned)
+        self.scan_into(forms, &mut scanned)?;
+        let at = scanned.end_of_definitions();
+        scanned.pending.splice(at..at, std::mem::take(&mut scanned.postponed));
+        Ok(scanned)
     }
 
     pub(super) fn scan_into(&mut self, forms: &[Syntax], scanned: &mut Scanned) -> Result<()> {

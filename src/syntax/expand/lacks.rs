@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Expander;
-use super::library::{LibraryName, shown};
+use super::library::LibraryName;
+use crate::datum::{Datum, Form};
+use crate::prelude::NOWHERE;
 use crate::program::{Lack, Name, Uses};
 
 /// A missing library, and the prefix that its names are imported with.
@@ -26,16 +28,26 @@ pub struct Lacks {
 
 impl Lacks {
     pub fn note(&mut self, name: Name) {
-        self.uses.entry(name).or_insert_with(|| {
+        let uses = self.uses.entry(name).or_insert_with(|| {
             self.order.push(name);
             Uses::default()
         });
+        uses.others += 1;
     }
 
     /// The names in a macro's use need not be references.
     pub fn forget_after(&mut self, count: usize) {
         self.order.drain(count..).for_each(|name| _ = self.uses.remove(&name));
     }
+}
+
+/// The name as it is read back.
+fn shown(name: &[String]) -> String {
+    let part = |it: &String| match it.parse::<u64>() {
+        Ok(_) => it.clone(),
+        Err(_) => Datum { form: Form::Symbol(it[..].into()), span: NOWHERE }.to_string(),
+    };
+    format!("({})", Vec::from_iter(name.iter().map(part)).join(" "))
 }
 
 impl Expander<'_> {

@@ -17,7 +17,13 @@ impl Expander<'_> {
         let [specs, forms @ ..] = rest else { return Err(it.malformed()) };
         let (outside, specs) = (self.scopes.env.splice, it.list(specs)?);
         self.scopes.env.splice = Some(self.scopes.new_splice(true));
+        let start = out.pending.len();
         self.nested(it.span, |this| this.scan_into(forms, out))?;
+        // Its expressions run after all the body's definitions, but a script has no such end.
+        if self.scopes.env.depth > 0 || self.scopes.top().has_imports {
+            let expressions = out.pending.split_off(start.max(out.end_of_definitions()));
+            out.postponed.extend(expressions);
+        }
         let exports: Result<Vec<_>> = specs.iter().map(|spec| self.member(spec)).collect();
         self.scopes.env.splice = outside;
         match name {

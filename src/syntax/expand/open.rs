@@ -12,6 +12,7 @@ use crate::datum::Form;
 use crate::error::Problem;
 use crate::program::{Affects, Name, Note, NoteKind, Operator, Program, Unseen};
 use crate::source::Span;
+use crate::standard;
 use crate::term::{Callee, Shape, TermId};
 
 #[derive(Default)]
@@ -117,6 +118,9 @@ impl Expander<'_> {
     /// The built-in `name` when run. To an analysis it may be unknown code instead.
     pub(super) fn doubtful(&mut self, name: Name, span: Span) -> Result<TermId> {
         self.note_builtin(name, span);
+        if standard::library_of(self.text(name)).is_none() {
+            self.unknowns.lacks.note(name);
+        }
         self.linker.is_open = true;
         let test = self.prim("%analysed?", Vec::new(), span);
         let (unknown, builtin) =
@@ -180,7 +184,8 @@ impl Expander<'_> {
         if let Some(uses) = binding.free_name().and_then(|it| self.unknowns.lacks.uses.get_mut(&it))
         {
             uses.is_syntax |= !parses;
-            uses.counts.insert(args.len());
+            uses.others -= usize::from(form.written);
+            uses.counts.extend(form.written.then_some(args.len()));
         }
         if is_opaque || !parses || matches!(binding, Binding::Missing(_)) {
             let (name, is) = (self.text(ident.name), if is_opaque { "is" } else { "may be" });

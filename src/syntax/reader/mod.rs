@@ -19,6 +19,7 @@ use super::scheme::Scheme;
 use super::source::{FileId, Span};
 pub use atom::{CHARACTER_NAMES, MNEMONIC_ESCAPES, fold_case, is_delimiter};
 pub(crate) use notation::Foreign;
+pub use notation::UNIQUE;
 use number::Number;
 pub(crate) use recovery::read_as;
 pub use recovery::{Remarks, read_leniently};

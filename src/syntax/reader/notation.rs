@@ -1,6 +1,8 @@
 //! The notations of particular Schemes. Each is one datum whatever the program is read as, so that
 //! it can stand in a branch for another Scheme, but only its own Schemes give it a meaning.
 
+use number::Number;
+
 use super::{Datum, Form, Problem, Reader, Result};
 use crate::limits::MAX_REPEATED;
 use crate::scheme::Scheme::{self, *};
@@ -28,6 +30,21 @@ const NUMERIC: [&str; 14] = [
 
 /// How far to look for the end of a token that may have blanks in it.
 const LONGEST: usize = 500;
+
+/// What comes between the two names of one of Chez Scheme's gensyms. Only the first is its text.
+pub const UNIQUE: &str = "\u{1f}";
+
+/// `#\101`.
+fn octal(tag: &str) -> Option<char> {
+    let digits = tag.strip_prefix('\\').filter(|it| it.len() == 3 && !it.starts_with('+'))?;
+    u8::from_str_radix(digits, 8).ok().map(char::from)
+}
+
+/// `#36rZ`.
+fn with_radix(tag: &str) -> Option<i64> {
+    let (radix, digits) = tag.split_once(['r', 'R'])?;
+    i64::from_str_radix(digits, radix.parse().ok().filter(|it| (2..=36).contains(it))?).ok()
+}
 
 impl Reader<'_> {
     /// The datum at the offset, if it is in such a notation.
@@ -75,6 +92,10 @@ impl Reader<'_> {
             _ if tag.len() > 2 && (tag.starts_with("2%") || tag.starts_with("3%")) => {
                 self.primitive(start, 1)
             }
+            _ if let Some(char) = octal(tag) => (&[Chez, Guile], Meaning::Form(Form::Char(char))),
+            _ if let Some(number) = with_radix(tag) => {
+                (&[Chez], Meaning::Form(Form::Number(Number::Fixnum(number))))
+            }
             ("nil", _) => (&[Guile], UNKNOWN),
             ("vfx", Some(b'(')) => self.sequence("(").map(|_| (&[Chez][..], UNKNOWN))?,
             (_, Some(b'(')) if NUMERIC.contains(&tag) => {
@@ -106,7 +127,8 @@ impl Reader<'_> {
             _ if tag.starts_with('{') => {
                 let closer = if is(Guile) { "}#" } else { "}" };
                 let Some(name) = self.up_to(start + 2, closer) else { return Ok(None) };
-                let symbol = self.symbol(name);
+                let name = if is_chez { name.replacen(' ', UNIQUE, 1) } else { name.into() };
+                let symbol = Form::Symbol(name.into());
                 self.eat("#");
                 (&[Chez, Guile], Meaning::Form(symbol))
             }
@@ -134,9 +156,7 @@ impl Reader<'_> {
     fn primitive(&mut self, start: usize, digits: usize) -> (&'static [Scheme], Meaning) {
         let (span, text) = (self.span(start, self.offset), self.text);
         let mut forms = vec![self.symbol("$primitive")];
-        forms.extend(
-            text[start + 1..][..digits].parse().map(number::Number::Fixnum).map(Form::Number),
-        );
+        forms.extend(text[start + 1..][..digits].parse().map(Number::Fixnum).map(Form::Number));
         forms.push(self.symbol(&text[start + 2 + digits..self.offset]));
         let items = forms.into_iter().map(|form| Datum { form, span }).collect();
         (&[Chez], Meaning::Form(Form::List(items, None)))

@@ -191,17 +191,17 @@ impl Expander<'_> {
     pub(super) fn transcribe(&mut self, id: MacroId, form: &Syntax) -> Result<Option<Syntax>> {
         self.charge_step(form.span)?;
         let definition = Rc::clone(&self.macros[id]);
-        self.stage.has_rejected = definition.code().is_none();
         let outcome = match &definition.transformer {
             Transformer::Rules(rules) => self.apply_rules(rules, definition.env, form).map(Some),
             Transformer::Code(_) => self.run_macro(id, form),
         };
         // The user can mend a use of their own that the macro rejects, and no other failure.
+        let is_rejected = definition.code().is_none() || self.stage.has_rejected(id, &outcome);
         let is_dependency = |env: Env| self.scopes.tops[env.top].is_dependency;
         match outcome {
             Err(problem)
                 if is_dependency(definition.env)
-                    && (is_dependency(self.scopes.env) || !self.stage.has_rejected)
+                    && (is_dependency(self.scopes.env) || !is_rejected)
                     && (!self.budget.is_fatal || self.stage.start_afresh(id)) =>
             {
                 self.budget.is_fatal = false;

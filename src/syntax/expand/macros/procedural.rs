@@ -160,8 +160,8 @@ impl Expander<'_> {
                     self.close(symbol, word == "rename", step)
                 }
                 ("violation", [who, what, form]) => {
-                    self.stage.has_rejected = true;
-                    return Err(self.violation(who, what, form, at, step));
+                    let problem = self.violation(who, what, form, at, step);
+                    return Err(self.stage.rejection.insert(problem).clone());
                 }
                 _ => return Ok(None),
             };

@@ -45,8 +45,8 @@ pub struct Stage {
     /// The λ-term that answers the latest question.
     pub resume: Option<LambdaId>,
     pub allowance: Allowance,
-    /// The latest macro has refused its use on purpose.
-    pub has_rejected: bool,
+    /// The latest use that a macro has refused on purpose.
+    pub rejection: Option<Problem>,
     /// It has passed a limit.
     pub has_run_out: bool,
     /// How many times the allowance was renewed.
@@ -68,7 +68,7 @@ impl Default for Stage {
             replay: Replay::default(),
             resume: None,
             allowance: Allowance { steps: MAX_MACRO_CODE_STEPS, time },
-            has_rejected: false,
+            rejection: None,
             has_run_out: false,
             renewals: 0,
             credited: 0,
@@ -90,6 +90,12 @@ impl Stage {
         self.allowance = Allowance { steps: MAX_MACRO_CODE_STEPS >> self.renewals, time };
         self.transformers.insert(id, State::Opaque);
         true
+    }
+
+    /// Whether the `outcome` of a use of the macro `id` is a refusal, and not a failure.
+    pub fn has_rejected<T>(&self, id: MacroId, outcome: &Result<T>) -> bool {
+        matches!(self.transformers.get(&id), Some(State::Ready(..)))
+            && outcome.as_ref().err() == self.rejection.as_ref()
     }
 
     pub fn has_defined(&self, var: VarId) -> bool {

@@ -2,6 +2,7 @@
 
 (define-library (chezscheme)
   (export $primitive (rename define-library library))
+  (import (sscfa internals))
   (%export-all (chezscheme private syntax) (chezscheme private procedures)
                (chezscheme private extended) (chezscheme private typed)
                (chezscheme private untyped)
@@ -11,4 +12,8 @@
     (define-syntax $primitive
       (lambda (form)
         (syntax-case form ()
-          ((_ level ... name) (datum->syntax #'here (syntax->datum #'name))))))))
+          ;; Those that start with `$` are the system's own.
+          ((_ level ... name)
+           (if (char=? (string-ref (symbol->string (syntax->datum #'name)) 0) #\$)
+               #'(%unknown)
+               (datum->syntax #'here (syntax->datum #'name)))))))))

@@ -14,14 +14,17 @@
                             (append (clauses-of (cadr form) (car parts) (cadr parts) '())
                                     clauses)))))))
 
-    ;; A run stops where the variable is read, and not where the library is loaded.
+    ;; Native code can change it. A run stops where it is read, and not where the library is loaded.
     (define-syntax define-variable
       (lambda (form)
         (syntax-case form ()
           ((_ name type)
            #`(begin
-               (define value (and (%analysed?) (list #,(maker #'name #'type '()))))
-               (define (get) (if value (%car value) (%cannot-run 'name)))
+               (define (fresh) (and (%analysed?) (list #,(maker #'name #'type '()))))
+               (define value (fresh))
+               (define (get)
+                 (when (%analysed?) (set! value (fresh)))
+                 (if value (%car value) (%cannot-run 'name)))
                (define-syntax name (identifier-syntax (get))))))))
 
     (define-syntax native
@@ -127,38 +130,43 @@
               (else (next (cdr left) (cons (car left) types) found)))))
 
     (define (clauses-of name operands result outer)
+      (define (add variable own)
+        (if (find-variable variable (append own outer)) own (cons variable own)))
+      (define (clause formals xs types)
+        #`(#,formals #,(body name xs types result (fold add '() (variables operands)) outer)))
       (arities operands
                (lambda (types more)
                  (let ((xs (generate-temporaries types)))
                    (if more
-                       #`((#,@xs . rest)
-                          #,(body name #`(#,@xs rest) #`(#,@types (list-of #,more)) result outer))
-                       #`(#,xs #,(body name xs types result outer)))))))
+                       (clause #`(#,@xs . rest) #`(#,@xs rest) #`(#,@types (list-of #,more)))
+                       (clause xs xs types))))))
 
-    (define (body name xs types result outer)
-      (let* ((is-unknown (and (identifier? result) (eq? (word result) 'unknown)))
-             (own (fold (lambda (v own) (if (find-variable v (append own outer)) own (cons v own)))
-                        '()
-                        (variables types)))
+    ;; A callback can change the operands, so they are taken again after each.
+    (define (body name xs types result own outer)
+      (let* ((is-unknown (and (or (pair? result) (identifier? result))
+                              (eq? (word result) 'unknown)))
              (pools (append own outer))
              (uses? (lambda shapes (pair? (filter (lambda (type) (has? shapes type)) types))))
              (calls-back (uses? '->)))
         (with-syntax (((pool ...) (map pool-of (if calls-back (cons #'-> own) own)))
-                      ((test ...) (map (lambda (x type) (taker name x type pools)) xs types)))
+                      ((test ...) (map (lambda (x type) (taker name x type pools)) xs types))
+                      ((unknown ...)
+                       (cond (is-unknown #`((%unknown-call #,@xs)))
+                             ((uses? 'any 'procedure 'list 'pair 'vector) #'((%unknown-call)))
+                             (else '()))))
           #`(let ((pool '()) ...)
               (native '#,name #,@(if is-unknown '() xs))
-              test ...
-              #,(cond (is-unknown #`(%unknown-call #,@xs))
-                      (else
-                       #`(begin
-                           #,@(if calls-back
-                                  #`((let again ()
-                                       (when (%analysed?) ((pick #,(pool-of #'->))) (again))))
-                                  '())
-                           #,@(if (uses? 'any 'procedure 'list 'pair 'vector)
-                                  #'((%unknown-call))
-                                  '())
-                           #,(maker name result pools))))))))
+              #,@(if calls-back
+                     #`((let again ()
+                          test ... unknown ...
+                          (when (%analysed?) ((pick #,(pool-of #'->))) (again))))
+                     #'(test ... unknown ...))
+              #,(maker name
+                       (cond ((not is-unknown) result)
+                             ((not (pair? result)) #'any)
+                             ((= (length result) 2) (cadr result))
+                             (else (refuse "expected one type in" result)))
+                       pools)))))
 
     (define (pool-of variable)
       (datum->syntax #'here (symbol-append 'pool: (syntax->datum variable))))
@@ -172,7 +180,8 @@
       (case (shape type)
         ((plain) #`(#,(car (plain type)) #,x))
         ((opaque) #`(#,type "test" #,x))
-        ((list list-of tuple) #`(or (pair? #,x) (null? #,x)))
+        ((list list-of) #`(or (pair? #,x) (null? #,x)))
+        ((tuple) (tester x (as-pairs (cdr type))))
         ((pair pair-of) #`(pair? #,x))
         ((vector vector-of) #`(vector? #,x))
         ((procedure ->) #`(procedure? #,x))
@@ -182,6 +191,11 @@
     ;; Code that fails unless `x` has the type, and then does with it what the type says.
     (define (taker name x type pools)
       (define (inner value type) #`(let ((part #,value)) #,(taker name #'part type pools)))
+      (define (returned call type)
+        (case (shape type)
+          ((never) call)
+          ((values) (inner #`(call-with-values (lambda () #,call) list) #`(list #,@(cdr type))))
+          (else (inner call type))))
       (case (shape type)
         ((plain) #`(#,(cadr (plain type)) #,x))
         ((opaque) #`(#,type "need" #,x))
@@ -217,8 +231,8 @@
            #`(begin
                (%need-procedure #,x)
                #,(keep #`(lambda ()
-                           #,(inner (either (arities (but-last (cdr type)) call))
-                                    (car (last-pair type))))
+                           #,(returned (either (arities (but-last (cdr type)) call))
+                                       (car (last-pair type))))
                        #'->))))
         (else (refuse "only a result can be" type))))
 

@@ -4,7 +4,7 @@
 (define-library (chezscheme private directives)
   (export formatted)
   (import (sscfa internals) (only (rnrs base) assertion-violation)
-          (only (chezscheme private symbols) gensym? pretty-name print-gensym))
+          (only (chezscheme private symbols) gensym? print-gensym))
   (begin
     ;; The clauses are what a bracket encloses, each with the directive that ends it as its car.
     (define-record-type %directive
@@ -61,7 +61,7 @@
 
     (define (printed x quoted? pretty?)
       (let ((port (open-output-string)))
-        (cond ((and pretty? (gensym? x)) (write-string (pretty-name x) port))
+        (cond ((and pretty? (gensym? x)) (write-string (symbol->string x) port))
               (quoted? (write x port))
               (else (display x port)))
         (get-output-string port)))

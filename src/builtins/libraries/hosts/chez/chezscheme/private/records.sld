@@ -3,10 +3,10 @@
 (define-library (chezscheme private records)
   (export define-record define-structure (rename record-type-descriptor type-descriptor))
   (import (except (sscfa internals) define-record-type) (rnrs records syntactic)
-          (only (srfi 1) take drop last) (only (chezscheme private symbols) pretty-name))
+          (only (srfi 1) take drop last))
   (begin
     (define (derived like . parts)
-      (define (text part) (if (string? part) part (pretty-name (syntax->datum part))))
+      (define (text part) (if (string? part) part (symbol->string (syntax->datum part))))
       (datum->syntax like (string->symbol (apply string-append (map text parts)))))
 
     (define-syntax define-record

@@ -3,11 +3,11 @@
 
 (define-library (chezscheme private symbols)
   (export (rename make-gensym gensym) gensym? gensym->unique-string gensym-prefix gensym-count
-          print-gensym pretty-name getprop putprop remprop property-list)
+          print-gensym getprop putprop remprop property-list)
   (import (sscfa internals) (srfi private table) (only (rnrs base) assertion-violation)
           (only (rnrs hashtables) make-eq-hashtable))
   (begin
-    (define mark #\space)
+    (define mark #\x1f)
     (define gensym-prefix (make-parameter "g"))
     (define gensym-count (make-parameter 0))
     (define print-gensym (make-parameter #t))
@@ -27,14 +27,10 @@
         (and (>= index 0) (if (char=? (string-ref text index) mark) index (next (- index 1))))))
 
     (define (gensym? x)
-      (and (symbol? x) (mark-index (symbol->string x)) #t))
-
-    (define (pretty-name symbol)
-      (let* ((text (symbol->string symbol)) (index (mark-index text)))
-        (if index (substring text 0 index) text)))
+      (and (symbol? x) (mark-index (%whole-name x)) #t))
 
     (define (gensym->unique-string symbol)
-      (let* ((text (symbol->string symbol)) (index (mark-index text)))
+      (let* ((text (%whole-name symbol)) (index (mark-index text)))
         (if index
             (string-copy text (+ index 1))
             (assertion-violation 'gensym->unique-string "not a gensym" symbol))))

@@ -7,6 +7,7 @@
                revisit-compiled-from-port sc-expand set-top-level-value! transcript-cafe visit
                visit-compiled-from-port)
   (%concurrent collect-request-handler fork-thread keyboard-interrupt-handler make-engine
+               record-type-equal-procedure record-type-hash-procedure record-writer
                register-signal-handler timer-interrupt-handler)
   (import (sscfa signatures))
   (begin
