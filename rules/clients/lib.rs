@@ -12,6 +12,6 @@ pub mod early;
 pub mod escape;
 pub mod reach;
 pub mod recovery;
-pub mod regardless;
+pub mod success;
 pub mod unseen;
 pub mod why;

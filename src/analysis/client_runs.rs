@@ -23,7 +23,8 @@ impl Run<'_> {
         let clients = &options.clients;
         if !clients.is_empty() && self.incomplete.is_none() {
             let notes = self.given_up.notes(self.machine.program);
-            let results = self.stratum(|m, graph| clients::run(m, graph, clients, &notes));
+            let types = options.source_map.then_some(&mut answer.source_map.signatures);
+            let results = self.stratum(|m, graph| clients::run(m, graph, clients, &notes, types));
             if self.incomplete.is_none() {
                 (answer.findings, answer.allocations, answer.effects, answer.steps) = results;
             }
@@ -56,7 +57,8 @@ impl Run<'_> {
             if run.incomplete.is_some() {
                 return;
             }
-            let (more, ..) = run.stratum(|m, graph| clients::run(m, graph, &[Client::Check], &[]));
+            let (more, ..) =
+                run.stratum(|m, graph| clients::run(m, graph, &[Client::Check], &[], None));
             let Some(more) = more.filter(|_| run.incomplete.is_none()) else { return };
             recovery.merge(findings, more);
             left = left.saturating_sub(cost(&run));

@@ -24,6 +24,8 @@ pub struct SourceMap {
     /// Each of the user's calls with each of the user's procedures that it enters, itself or
     /// through built-in ones. Sorted and distinct.
     pub call_sites: Vec<(Span, Span)>,
+    /// With `check`: the success type of each clause of the user's procedures.
+    pub signatures: Vec<(Span, String)>,
 }
 
 /// An edge of the call graph. Procedures are named as in the `configuration` relation.
@@ -53,6 +55,7 @@ impl Run<'_> {
             unreached: self.unreached_forms(),
             invocations: Vec::from_iter(BTreeSet::from_iter(calls.iter().map(invocation))),
             call_sites: Vec::from_iter(BTreeSet::from_iter(calls.iter().map(spans))),
+            signatures: Vec::new(),
         }
     }
 

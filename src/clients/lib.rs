@@ -36,19 +36,27 @@ use engine::graph::Graph;
 use engine::machine::Machine;
 use reach::Reach;
 use syntax::program::Note;
+use syntax::source::Span;
 use view::View;
 
 /// What `check`, `escape`, `dependence` and `why` found, if they were asked.
 pub type Found =
     (Option<Vec<Finding>>, Option<Vec<Allocation>>, Option<Vec<Effects>>, Option<Vec<FlowStep>>);
 
-/// `check` reports the run's own `notes` too.
-pub fn run(m: &mut Machine<'_>, graph: &Graph, clients: &[Client], notes: &[Note]) -> Found {
+/// `check` reports the run's own `notes` too, and can give the type of each procedure's clauses.
+pub fn run(
+    m: &mut Machine<'_>,
+    graph: &Graph,
+    clients: &[Client],
+    notes: &[Note],
+    signatures: Option<&mut Vec<(Span, String)>>,
+) -> Found {
     let pushdown = m.policy.pushdown;
     let wants = |client| clients.contains(&client);
     let m = &mut View::new(m, graph);
     let calls = &Calls::of(m, graph);
-    let findings = wants(Client::Check).then(|| check::run(m, graph, calls, pushdown, notes));
+    let findings =
+        wants(Client::Check).then(|| check::run(m, graph, calls, pushdown, notes, signatures));
     let (mut allocations, mut effects) = (None, None);
     if wants(Client::Escape) || wants(Client::Dependence) {
         let reach = &Reach::of(m, graph, calls);

@@ -1,4 +1,4 @@
-//! Hover: the values of a variable or the callees of a call, and the effects of procedures.
+//! Hover: the values of a variable or the callees of a call, and the types and effects of procedures.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,6 +14,8 @@ const MOST_PROCEDURES: usize = 8;
 /// What one procedure does, in all the programs that have it.
 #[derive(Default)]
 struct Does {
+    /// The success type of each of its clauses.
+    types: BTreeSet<String>,
     reached: bool,
     /// Whether the analysis of its effects was cut short, in some program that reaches it.
     unknown: bool,
@@ -34,6 +36,11 @@ pub fn hover(views: &[(View, Cursor)], context: Context, kind: MarkupKind) -> Op
             let name = procedure.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));
             let does = procedures.entry(shown(&label) + &name).or_default();
             names.insert(label, name);
+            let (span, all) = (
+                view.extent(&procedure.at.to_string()),
+                &view.analysed.answer.source_map.signatures,
+            );
+            does.types.extend(all.iter().filter(|it| Some(it.0) == span).map(|it| it.1.clone()));
             does.reached |= procedure.reached;
             if !procedure.reached || does.unknown {
                 continue;
@@ -72,12 +79,10 @@ pub fn hover(views: &[(View, Cursor)], context: Context, kind: MarkupKind) -> Op
         false => format!("{}: {}", subject.name, list(&values)),
     });
     if incomplete.is_none() {
-        lines.extend(
-            procedures
-                .iter()
-                .take(MOST_PROCEDURES)
-                .map(|(name, does)| format!("{name} {}", does.sentence())),
-        );
+        for (name, does) in procedures.iter().take(MOST_PROCEDURES) {
+            lines.push(format!("{name} {}", does.sentence()));
+            lines.extend(does.types.iter().map(|it| format!("  {it}")));
+        }
     }
     let text = lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
     // No line can close the fence, since each starts with a name and has more than backticks.

@@ -81,21 +81,24 @@ fn a_call_that_always_fails_in_its_context_is_the_fault() {
 }
 
 #[test]
-fn a_call_that_may_end_otherwise_is_not() {
+fn a_call_that_may_end_otherwise_is_at_most_a_warning() {
     expect(&[
         ("INC (inc (if (read) 1 'a))", &[]),
         (
-            "(define (f k x) (if (read) (k 0)) (car x)) (call/cc (lambda (k) (f k '(1)) (f k 5)))",
+            "(define (f k x) (if (read) (k 0)) (car x)) (call/cc (lambda (k) (f k '(1)) ¶(f k 5)))",
             &[],
         ),
-        ("(define (f x) (if (read) (exit 0)) (car x)) (f '(1)) (f 5)", &[]),
-        ("(define (f x) (if (number? x) (error \"no\") (car x))) (f '(1)) (f 5)", &[]),
+        ("(define (f x) (if (read) (exit 0)) (car x)) (f '(1)) ¶(f 5)", &[]),
+        ("(define (f x) (if (number? x) (error \"no\") (car x))) (f '(1)) ¶(f 5)", &[]),
         (
             "(define (f x) (car x)) (f '(1)) (define (serve x) (if (read) (f x)) (serve x)) (serve (if (read) 5 '(1)))",
             &[],
         ),
-        ("(define (die x) (if (read) (car x)) (error \"no\")) (if (read) (die '(1)) (die 5))", &[]),
-        ("(define (spin) (spin)) (define (f x) (if (read) (spin)) (car x)) (f '(1)) (f 5)", &[]),
+        (
+            "(define (die x) (if (read) (car x)) (error \"no\")) (if (read) (die '(1)) ¶(die 5))",
+            &[],
+        ),
+        ("(define (spin) (spin)) (define (f x) (if (read) (spin)) (car x)) (f '(1)) ¶(f 5)", &[]),
     ]);
 }
 

@@ -8,6 +8,7 @@ mod findings;
 mod mutate;
 mod quiet;
 mod runs;
+mod success;
 #[path = "../support/mod.rs"]
 mod support;
 mod watcher;

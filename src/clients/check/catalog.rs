@@ -62,6 +62,11 @@ pub const RULES: &[Rule] = &[
         "R7RS leaves this unspecified: some systems fail, and others take the first value.",
         "Receive the values with `let-values`, `define-values` or `call-with-values`.",
     ]),
+    rule("changed-literal", Warning, [
+        "A literal constant is changed.",
+        "The string, vector, bytevector or list is written in the program's text. Many Schemes fail here, and in others every later use sees the change.",
+        "Make it with `list`, `vector` or `string-copy`.",
+    ]),
     rule("unreached-procedure", Warning, [
         "A procedure is never entered.",
         "No run of the program enters the procedure: nothing calls it, or a fault comes first.",

@@ -2,6 +2,7 @@
 
 use domain::{Conf, Vals};
 use syntax::program::{Exp, ExpId, LambdaId, Program, VarId};
+use syntax::signature::Kind;
 use syntax::source::Span;
 
 use super::sorts::Sorts;
@@ -21,6 +22,20 @@ pub enum Fault {
     Range(ExpId, Bound),
     /// A variable has no value yet.
     Unset(VarId),
+    /// The operator of this call is some procedure that takes another number of operands.
+    Callback(ExpId),
+}
+
+impl Fault {
+    /// The same fault, as it is with values of these sorts.
+    pub fn caused_by(self, sorts: Sorts) -> Fault {
+        match self {
+            Fault::NotAProcedure(e) if sorts.outside(Sorts::one(Kind::Procedure)).is_none() => {
+                Fault::Callback(e)
+            }
+            _ => self,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

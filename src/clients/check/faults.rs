@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 
 use domain::Vals;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use syntax::program::{Exp, ExpId, VarId};
 use syntax::source::Span;
 
 use super::fault::{Culprits, Fault, Form, Witness};
 use super::operands::path_from;
+use super::success::Claims;
 use super::unseen::Unseen;
 use super::{early, messages};
 use crate::results::{Finding, Severity};
@@ -122,6 +123,35 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
         }
     }
 
+    /// Warnings on the calls whose operands do not fit, unless a fault is reported there or below.
+    pub fn add_misfits(&mut self, Claims { unfit, refused, .. }: Claims) {
+        let m = self.m;
+        let span = |e: ExpId| m.program.exps[e].span;
+        let failing = unfit.iter().map(|it| it.0.calls[0]).chain(refused.iter().map(|it| it.0));
+        let working = forms_that_work(m, failing.collect());
+        let unfit =
+            unfit.iter().map(|(it, index)| (&it.calls[..], messages::of_unfit(m, it, *index)));
+        let refused = refused.iter().map(|(e, index, culprits, wanted)| {
+            let message = messages::of_refusal(m, *e, *index, culprits, *wanted);
+            (std::slice::from_ref(e), ("wrong-type", message, Vec::new()))
+        });
+        for (path, (rule, message, calls)) in unfit.chain(refused) {
+            let is_reported = |&e: &ExpId| {
+                self.found.get(&span(e)).is_some_and(|it| it.severity != Severity::Possible)
+            };
+            if !path.iter().any(is_reported) && !working.contains(&Form::of(m.program, path[0])) {
+                let finding = Finding::new(
+                    &m.program.sources,
+                    Severity::Warning,
+                    rule,
+                    span(path[0]),
+                    message,
+                );
+                self.found.insert(finding.span, Finding { calls, ..finding });
+            }
+        }
+    }
+
     pub fn into_findings(self) -> Vec<Finding> {
         self.found.into_values().collect()
     }
@@ -129,17 +159,19 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
 
 /// Those of `broken` whose form has no expansion that works.
 fn in_every_expansion(m: &View, mut broken: Vec<Witness>) -> Vec<Witness> {
-    let program = m.program;
-    let mut works: FxHashMap<Form, bool> =
-        broken.iter().map(|it| (Form::of(program, it.calls[0]), false)).collect();
     // The rest of a `cadr` fails with its start.
-    let whole = |it: &Witness| path_from(program, it.calls[0]).into_iter().chain([it.calls[0]]);
-    let failing: FxHashSet<ExpId> = broken.iter().flat_map(whole).collect();
-    for (e, node) in program.exps.iter().filter(|_| !failing.is_empty()) {
-        if matches!(node.exp, Exp::Call { .. } | Exp::Prim { .. }) && !failing.contains(&e) {
-            works.entry(Form::of(program, e)).and_modify(|works| *works = true);
-        }
-    }
-    broken.retain(|it| !works[&Form::of(program, it.calls[0])]);
+    let whole = |it: &Witness| path_from(m.program, it.calls[0]).into_iter().chain([it.calls[0]]);
+    let working = forms_that_work(m, broken.iter().flat_map(whole).collect());
+    broken.retain(|it| !working.contains(&Form::of(m.program, it.calls[0])));
     broken
+}
+
+/// The forms of some `failing` expressions that have another expansion too.
+fn forms_that_work(m: &View, failing: FxHashSet<ExpId>) -> FxHashSet<Form> {
+    let program = m.program;
+    let forms: FxHashSet<Form> = failing.iter().map(|&e| Form::of(program, e)).collect();
+    let others = program.exps.iter().take_while(|_| !forms.is_empty()).filter(|(e, node)| {
+        matches!(node.exp, Exp::Call { .. } | Exp::Prim { .. }) && !failing.contains(e)
+    });
+    others.map(|(e, _)| Form::of(program, e)).filter(|it| forms.contains(it)).collect()
 }

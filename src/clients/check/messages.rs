@@ -4,6 +4,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ascent::Lattice;
 use domain::{Primitive, Val};
 use syntax::program::{
     Atom, Clause, Exp, ExpId, Lambda, LambdaId, LambdaKind, Operands, Operator, Origin,
@@ -12,6 +13,7 @@ use syntax::signature::{Kind, Kinds};
 
 use super::fault::{Bound, Culprits, Fault, Witness};
 use super::shape::primitive_name;
+use super::sorts::Sorts;
 use crate::results::Related;
 use crate::view::View;
 
@@ -27,15 +29,19 @@ type Complaint = (&'static str, String, String);
 pub fn of_faults(m: &View, witnesses: &[Witness], certain: bool) -> (&'static str, String) {
     let gets = if certain { "gets" } else { "may get" };
     // Expansions of one macro have the same complaint about different values.
-    let mut complaints: BTreeMap<Complaint, BTreeSet<String>> = BTreeMap::new();
+    let mut complaints: BTreeMap<Complaint, Vec<&Witness>> = BTreeMap::new();
     for witness in witnesses {
-        complaints.entry(complaint(m, witness, gets)).or_default().extend(arrivals(m, witness));
+        complaints.entry(complaint(m, witness, gets)).or_default().push(witness);
     }
     let rule = complaints.keys().next().map_or("wrong-type", |&(rule, ..)| rule);
-    let sentences = complaints.into_iter().take(FAULTS).map(|((_, before, after), arrivals)| {
-        let more = arrivals.len().checked_sub(VALUES + 1).map(|n| format!("{} more", n + 1));
-        let arrivals = arrivals.into_iter().take(VALUES).chain(more).collect();
-        format!("{before}{}{after}", either(arrivals))
+    let sentences = complaints.into_iter().take(FAULTS).map(|((_, before, after), witnesses)| {
+        let counts: BTreeSet<String> =
+            witnesses.iter().filter_map(|it| given_count(m, it.fault)).collect();
+        let arrivals = match witnesses[0].fault {
+            Fault::Arity(..) | Fault::Count(_) => either(counts.into_iter().collect()),
+            _ => described(m, witnesses.iter().map(|it| &it.culprits)),
+        };
+        format!("{before}{arrivals}{after}")
     });
     (rule, sentences.collect::<Vec<_>>().join("; "))
 }
@@ -55,17 +61,54 @@ pub fn of_call(m: &View, witness: &Witness) -> (&'static str, String, Vec<Relate
     (rule, format!("{} always fails: {fault}", call(*first)), steps.map(related).collect())
 }
 
-fn arrivals(m: &View, witness: &Witness) -> Vec<String> {
-    match (witness.fault, &witness.culprits) {
-        (Fault::Arity(at, _) | Fault::Count(at), _) => match &m.program.exps[at].exp {
-            Exp::Call { operands, .. } | Exp::Prim { operands, .. } => vec![count(operands)],
-            _ => Vec::new(),
-        },
-        (_, Culprits::Values(vals)) => vals.iter().map(|val| label(m, val)).collect(),
-        (_, Culprits::Sorts(sorts)) if sorts.kinds().count() > Kind::ALL.len() / 2 => {
-            vec!["something else".into()]
+/// The same for a call with an operand at `index` that fails wherever it is used.
+pub fn of_unfit(m: &View, witness: &Witness, index: usize) -> (&'static str, String, Vec<Related>) {
+    let (rule, fault) = of_faults(m, std::slice::from_ref(witness), true);
+    let callee = name(m, witness.calls[0]).unwrap_or("this call".into());
+    let message = format!("{callee} fails wherever it uses argument {}: {fault}", index + 1);
+    (rule, message, of_call(m, witness).2)
+}
+
+pub fn of_refusal(m: &View, e: ExpId, index: usize, culprits: &Culprits, wanted: Sorts) -> String {
+    let callee = name(m, e).unwrap_or("this call".into());
+    let message =
+        format!("{callee} never returns if argument {} is {}", index + 1, described(m, [culprits]));
+    match wanted.names(m.program) {
+        names if names.len() <= VALUES => format!("{message}: it needs {}", either(names)),
+        _ => message,
+    }
+}
+
+fn given_count(m: &View, fault: Fault) -> Option<String> {
+    let (Fault::Arity(at, _) | Fault::Count(at)) = fault else { return None };
+    let (Exp::Call { operands, .. } | Exp::Prim { operands, .. }) = &m.program.exps[at].exp else {
+        return None;
+    };
+    Some(count(operands))
+}
+
+/// A few values by their names, and more by their kinds.
+fn described<'c>(m: &View, all: impl IntoIterator<Item = &'c Culprits>) -> String {
+    let (mut labels, mut sorts, mut are_named) = (BTreeSet::new(), Sorts::NONE, true);
+    for culprits in all {
+        match culprits {
+            Culprits::Values(vals) => {
+                labels.extend(vals.iter().take(VALUES + 1).map(|val| label(m, val)));
+                sorts.join_mut(Sorts::of_values(m, vals));
+            }
+            Culprits::Sorts(some) => (sorts, are_named) = (sorts.join(*some), false),
         }
-        (_, Culprits::Sorts(sorts)) => sorts.kinds().map(|kind| kind.name().into()).collect(),
+    }
+    let taking = |name: String| match sorts.count() {
+        Some(count) if name == "procedure" => {
+            format!("a procedure of {}", arguments(count.to_string()))
+        }
+        _ => name,
+    };
+    match sorts.names(m.program) {
+        _ if are_named && labels.len() <= VALUES => either(labels.into_iter().collect()),
+        names if names.len() <= VALUES + 1 => either(names.into_iter().map(taking).collect()),
+        _ => "a value of another type".into(),
     }
 }
 
@@ -88,6 +131,15 @@ fn complaint(m: &View, witness: &Witness, gets: &str) -> Complaint {
             expects("not-a-procedure", "this call".into(), "a procedure".into())
         }
         Fault::NotAProcedure(_) => inside("not-a-procedure", "a procedure".into()),
+        Fault::Callback(at) => {
+            let given = given_count(m, Fault::Count(at)).unwrap_or_default();
+            let what = format!("a procedure of {}", arguments(given));
+            if at == e {
+                expects("wrong-arity", "this call".into(), what)
+            } else {
+                inside("wrong-arity", what)
+            }
+        }
         Fault::Arity(at, lambda)
             if at != e && program.lambdas[lambda].kind == LambdaKind::Wrapper =>
         {
@@ -237,6 +289,8 @@ fn counts(m: &View, lambda: LambdaId) -> String {
     let counts: BTreeSet<_> = clauses.map(|it| (it.rest.is_some(), it.params.len())).collect();
     let least = counts.iter().find(|(open, _)| *open).map(|&(_, n)| n);
     // `map` has clauses for 2, for 3, and for 2 or more.
+    let has = |n: usize| counts.contains(&(false, n));
+    let least = least.map(|least| (0..least).rev().take_while(|&n| has(n)).last().unwrap_or(least));
     let exact = counts.iter().filter(|&&(open, n)| !open && least.is_none_or(|least| n < least));
     let words: Vec<_> =
         exact.map(|(_, n)| n.to_string()).chain(least.map(|n| format!("at least {n}"))).collect();

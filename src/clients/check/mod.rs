@@ -6,17 +6,18 @@ mod doom;
 mod early;
 mod fault;
 mod faults;
+mod intent;
+mod literals;
 mod messages;
 mod notes;
 mod operands;
 mod ranges;
 pub mod recovery;
-mod regardless;
 mod regions;
 mod shape;
 mod sorts;
 mod statements;
-mod terms;
+mod success;
 mod unseen;
 mod unused;
 mod written;
@@ -40,18 +41,21 @@ use shape::Shape;
 use unseen::Unseen;
 use written::Written;
 
-/// The findings, with `more` notes than the program's own.
+/// The findings, with `more` notes than the program's own. It fills in `signatures`, if given.
 pub fn run(
     m: &mut View,
     graph: &Graph,
     calls: &Calls,
     pushdown: bool,
     more: &[Note],
+    signatures: Option<&mut Vec<(Span, String)>>,
 ) -> Vec<Finding> {
     let (program, written) = (m.program, &Written::of(m.program));
     let unseen = &Unseen::of(m, written);
-    let shape = &Shape::of(m, |var| unseen.can_name(var));
-    let (needs, broken) = regardless::run(m, shape, unseen);
+    let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
+    let (needs, mut claims) = success::run(m, shape, unseen);
+    signatures.into_iter().for_each(|it| *it = needs.signatures(m));
+    let changed = literals::findings(m, shape, unseen);
     let Operands { misfit, completes, mut stuck } = Operands::of(m, graph, shape, &needs);
     let empty = early::seen_unset(m);
     let m = &*m;
@@ -91,11 +95,12 @@ pub fn run(
     let doom = doom::run(m, graph, calls, pushdown, known);
     faults.pending = doom.pending;
     faults.add_unset(unset);
-    faults.add_calls(doom.witnesses, broken);
+    faults.add_calls(doom.witnesses, std::mem::take(&mut claims.broken));
+    faults.add_misfits(claims);
 
     let mut findings = notes::unbound(program, unseen, |e| Some(faults.runs(e)));
     findings.extend(notes::unready(program, |e| faults.runs(e)));
-    findings.extend(faults.into_findings());
+    findings.extend(faults.into_findings().into_iter().chain(changed));
     findings.extend(regions::findings(m, unseen, rules.unreached));
     findings.extend(unused::findings(m, graph, shape, written, unseen));
     finish(program, written, more, findings)
@@ -107,10 +112,11 @@ pub fn without_graph(m: &mut View) -> Vec<Finding> {
     m.reached = m.program.exps.iter().map(|_| false).collect();
     let (program, written) = (m.program, &Written::of(m.program));
     let unseen = &Unseen::of(m, written);
-    let shape = &Shape::of(m, |var| unseen.can_name(var));
-    let (_, broken) = regardless::run(m, shape, unseen);
+    let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
+    let (_, mut claims) = success::run(m, shape, unseen);
     let mut faults = Faults::new(m, unseen, Vec::new());
-    faults.add_calls(Vec::new(), broken);
+    faults.add_calls(Vec::new(), std::mem::take(&mut claims.broken));
+    faults.add_misfits(claims);
 
     let mut findings = notes::unbound(program, unseen, |_| None);
     findings.extend(notes::unready(program, |_| false).chain(faults.into_findings()));

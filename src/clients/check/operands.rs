@@ -8,8 +8,8 @@ use syntax::signature::{Kind, Kinds};
 
 use super::fault::{Culprits, Fault, Witness};
 use super::ranges::Measured;
-use super::regardless::Needs;
 use super::shape::Shape;
+use super::success::Types;
 use crate::view::View;
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub struct Operands {
 }
 
 impl Operands {
-    pub fn of(m: &mut View, graph: &Graph, shape: &Shape, needs: &Needs) -> Operands {
+    pub fn of(m: &mut View, graph: &Graph, shape: &Shape, needs: &Types) -> Operands {
         let mut all = Operands::default();
         let (mut done, measured) = (unfinished(m), Measured::of(m));
         for &(c, ref seen) in &graph.seen {
@@ -45,11 +45,14 @@ impl Operands {
         for callees in callees.chunk_by(|a, b| a.0 == b.0) {
             all.call(m, needs, callees[0].0, callees.iter().map(|&(_, f)| f));
         }
+        let is_meant = |c: Conf| shape.deliberate.contains(&m.confs[c].exp);
+        all.misfit.retain(|it| !is_meant(it.0));
+        all.stuck.retain(|&c, _| !is_meant(c));
         all
     }
 
     /// Adds the misfits of the call at `c`.
-    fn call(&mut self, m: &mut View, needs: &Needs, c: Conf, callees: impl Iterator<Item = Val>) {
+    fn call(&mut self, m: &mut View, needs: &Types, c: Conf, callees: impl Iterator<Item = Val>) {
         let (e, Some(Exp::Call { f: operator, operands })) = (m.confs[c].exp, m.exp(c)) else {
             return;
         };

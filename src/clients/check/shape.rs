@@ -7,16 +7,22 @@ use syntax::program::{Atom, ConstId, Exp, ExpId, LambdaId, Op, Program, VarId};
 use syntax::signature::{Kinds, Transfer};
 use syntax::source::Span;
 
+use super::intent;
 use crate::view::View;
 
 /// Within one body, what runs later has a greater rank.
 pub type Rank = u32;
+
+/// How far to look for the λ-term that a call returns.
+const PRODUCT_STEPS: usize = 40;
 
 pub struct Shape<'p> {
     pub program: &'p Program,
     pub rank: IdVec<ExpId, Rank>,
     /// Whether an expression is in a branch of its procedure, or of the top level.
     pub is_conditional: IdVec<ExpId, bool>,
+    /// The expressions that are meant to fail, if they do.
+    pub deliberate: FxHashSet<ExpId>,
     /// The expression that binds each variable but a parameter.
     binder: IdVec<VarId, Option<ExpId>>,
     /// The variables that are assigned, or that unseen code could assign.
@@ -25,13 +31,17 @@ pub struct Shape<'p> {
     aliases: FxHashMap<VarId, Atom>,
     known: IdVec<VarId, Option<LambdaId>>,
     /// The variables on which some `if` depends, and whether by more than a type predicate.
-    pub tested: FxHashMap<VarId, bool>,
+    tested: FxHashMap<VarId, bool>,
     /// The same for literals, which a macro can put both in a test and in its branch.
     tested_literals: FxHashSet<Span>,
 }
 
 impl<'p> Shape<'p> {
-    pub fn of(m: &View<'_, 'p>, is_exposed: impl Fn(VarId) -> bool) -> Self {
+    pub fn of(
+        m: &View<'_, 'p>,
+        is_exposed: impl Fn(VarId) -> bool,
+        is_template: impl Fn(Span) -> bool,
+    ) -> Self {
         let program = m.program;
         let mut shape = Shape {
             program,
@@ -39,6 +49,7 @@ impl<'p> Shape<'p> {
             is_conditional: program.exps.iter().map(|_| false).collect(),
             binder: program.vars.iter().map(|_| None).collect(),
             changes: program.vars.iter().map(|(id, var)| var.assigned || is_exposed(id)).collect(),
+            deliberate: FxHashSet::default(),
             aliases: FxHashMap::default(),
             known: m.outline.usage.iter().map(|(_, usage)| usage.known).collect(),
             tested: FxHashMap::default(),
@@ -57,8 +68,42 @@ impl<'p> Shape<'p> {
                 shape.aliases.insert(var, shape.original(value));
             }
         }
+        shape.deliberate = intent::failures(m, |e| shape.is_conditional[e], is_template);
         shape.find_tests(m);
+        shape.find_products(m);
         shape
+    }
+
+    /// Finds the variables that hold what a known procedure returns, if that is one λ-term.
+    fn find_products(&mut self, m: &View) {
+        for &e in &m.outline.preorder {
+            if let Exp::Let { var, call, .. } = self.program.exps[e].exp {
+                let mut steps = PRODUCT_STEPS;
+                self.known[var] = self.product(m, call, &mut steps);
+            }
+        }
+    }
+
+    /// The λ-term that `e` always gives, if that is seen within these `steps`.
+    fn product(&self, m: &View, mut e: ExpId, steps: &mut usize) -> Option<LambdaId> {
+        loop {
+            *steps = steps.checked_sub(1)?;
+            e = match self.program.exps[e].exp {
+                Exp::Return(atom) => return self.procedure(atom),
+                Exp::Call { f, ref operands } => {
+                    m.clauses(self.procedure(f)?, operands)
+                        .next()
+                        .filter(|_| operands.spread.is_none())?
+                        .body
+                }
+                Exp::If { then, otherwise, .. } => {
+                    let first = self.product(m, then, steps)?;
+                    return self.product(m, otherwise, steps).filter(|&it| it == first);
+                }
+                Exp::Capture { .. } => return None,
+                ref exp => *exp.children().last()?,
+            };
+        }
     }
 
     fn find_tests(&mut self, m: &View) {
@@ -112,6 +157,17 @@ impl<'p> Shape<'p> {
             Atom::Const(id) => self.tested_literals.contains(&self.program.constants[id].span),
             Atom::Lambda(_) => false,
         }
+    }
+
+    /// Whether it is put to a test whose meaning is not known here.
+    pub fn is_vetted(&self, var: VarId) -> bool {
+        self.tested.get(&var) == Some(&true)
+    }
+
+    /// Whether `var` has its value by the time that `other` is waited for.
+    pub fn is_bound_before(&self, var: VarId, other: VarId) -> bool {
+        let rank = |var| self.binder[var].map(|e| self.rank[e]);
+        rank(var) < rank(other)
     }
 
     pub fn changes(&self, var: VarId) -> bool {

@@ -2,23 +2,60 @@
 
 use ascent::Lattice;
 use domain::{Domain, Primitive, Tag, Val, Vals};
+use rustc_hash::FxHashSet;
 use syntax::datum::Form;
-use syntax::program::RecordId;
+use syntax::program::{Clause, Lambda, Program, RecordId};
 use syntax::signature::{Kind, Kinds, Transfer};
 
-/// A bit for each [`Kind`], and for each of the first record types. The others share the kind's.
+/// A bit for each [`Kind`], for procedures of each small fixed count of parameters, and for each of
+/// the first record types. Other procedures have the kind's, and other record types share some.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Sorts(u64);
+pub struct Sorts(u128);
 
-const FIRST_RECORD: u32 = Kind::ALL.len() as u32;
+const FIRST_COUNT: u32 = Kind::ALL.len() as u32;
+const FIRST_RECORD: u32 = FIRST_COUNT + 7;
+const FIRST_SHARED: u32 = u128::BITS - 24;
 
 impl Sorts {
     pub const NONE: Sorts = Sorts(0);
-    pub const ANY: Sorts = Sorts(u64::MAX);
+    pub const ANY: Sorts = Sorts(u128::MAX);
+    pub const FALSE: Sorts = Sorts::one(Kind::False);
+    pub const TRUTHY: Sorts = Sorts(!Sorts::FALSE.0);
 
     pub const fn one(kind: Kind) -> Sorts {
-        let records = if matches!(kind, Kind::Record) { u64::MAX << FIRST_RECORD } else { 0 };
-        Sorts(1 << kind as u8 | records)
+        let parts = match kind {
+            Kind::Record => u128::MAX << FIRST_RECORD,
+            Kind::Procedure => (1 << FIRST_RECORD) - (1 << FIRST_COUNT),
+            _ => 0,
+        };
+        Sorts(1 << kind as u8 | parts)
+    }
+
+    fn of_count(count: usize) -> Option<Sorts> {
+        (count < (FIRST_RECORD - FIRST_COUNT) as usize)
+            .then(|| Sorts(1 << (FIRST_COUNT + count as u32)))
+    }
+
+    pub fn of_lambda(lambda: &Lambda) -> Sorts {
+        let fixed = match &*lambda.clauses {
+            [Clause { params, rest: None, .. }] => Sorts::of_count(params.len()),
+            _ => None,
+        };
+        fixed.unwrap_or(Sorts(1 << Kind::Procedure as u8))
+    }
+
+    /// The procedures that may take this many operands, if the count is known.
+    pub fn taking(count: Option<usize>) -> Sorts {
+        let others = 1 << Kind::Procedure as u8;
+        count.map_or(Sorts::one(Kind::Procedure), |it| {
+            Sorts(Sorts::of_count(it).map_or(0, |it| it.0) | others)
+        })
+    }
+
+    /// How many parameters its procedures have, if they agree.
+    pub fn count(self) -> Option<usize> {
+        let fixed = self.within(Sorts::one(Kind::Procedure))?.0 & !(1 << Kind::Procedure as u8);
+        fixed.is_power_of_two().then(|| (fixed.trailing_zeros() - FIRST_COUNT) as usize)
     }
 
     pub fn of(kinds: Kinds) -> Sorts {
@@ -26,11 +63,12 @@ impl Sorts {
     }
 
     fn own_bit(record: RecordId) -> Option<Sorts> {
-        1u64.checked_shl(FIRST_RECORD + record.0).map(Sorts)
+        (record.0 < FIRST_SHARED - FIRST_RECORD).then(|| Sorts(1 << (FIRST_RECORD + record.0)))
     }
 
     fn record(record: RecordId) -> Sorts {
-        Sorts::own_bit(record).unwrap_or(Sorts(1 << Kind::Record as u8))
+        let shared = || Sorts(1 << (FIRST_SHARED + record.0 % (u128::BITS - FIRST_SHARED)));
+        Sorts::own_bit(record).unwrap_or_else(shared)
     }
 
     /// What a primitive means by `kinds`: if it has a record type, that one.
@@ -85,6 +123,38 @@ impl Sorts {
 
     pub fn kinds(self) -> impl Iterator<Item = Kind> {
         Kind::ALL.into_iter().filter(move |&kind| self.meets(Sorts::one(kind)))
+    }
+
+    /// The name of each type, as a signature has it.
+    pub fn names(self, program: &Program) -> Vec<String> {
+        let has = |kinds: Kinds| kinds.iter().all(|it| self.meets(Sorts::one(it)));
+        let record = program
+            .records
+            .iter()
+            .find(|&(id, _)| self.within(Sorts::one(Kind::Record)) == Sorts::own_bit(id));
+        let name = |kind: Kind| match (kind, record) {
+            (Kind::False | Kind::True, _) if has(Kinds::BOOLEAN) => "boolean",
+            (Kind::Null | Kind::Pair, _) if has(Kinds::LIST) => "list",
+            (Kind::Record, Some((_, it))) => {
+                program.names.resolve(&it.name).trim_matches(['%', '<', '>'])
+            }
+            _ => kind.name(),
+        };
+        let mut seen = FxHashSet::default();
+        self.kinds().map(name).filter(|&it| seen.insert(it)).map(String::from).collect()
+    }
+
+    pub fn as_type(self, program: &Program) -> String {
+        let spelled = |name: String| match (&name[..], self.count()) {
+            ("()", _) => "null".into(),
+            ("procedure", Some(count)) => format!("(->{} any)", " any".repeat(count)),
+            _ => name,
+        };
+        match &Vec::from_iter(self.names(program).into_iter().map(spelled))[..] {
+            [one] => one.clone(),
+            several if several.len() <= 4 => format!("(or {})", several.join(" ")),
+            _ => "any".into(),
+        }
     }
 
     pub fn meets(self, other: Sorts) -> bool {

@@ -1,0 +1,239 @@
+//! Runs `rules/clients/success.rs`, and finds the chain of calls behind each of its claims.
+
+mod slots;
+mod versions;
+mod walk;
+
+use std::collections::VecDeque;
+use std::hash::Hash;
+
+use ::ascent::Lattice;
+use domain::{Conf, Vals};
+use engine::datalog::ascent;
+use rustc_hash::{FxHashMap, FxHashSet};
+use syntax::program::{Atom, Clause, Exp, ExpId, LambdaId, LambdaKind};
+use syntax::signature::{Kind, Kinds};
+use syntax::source::Span;
+
+use self::slots::{Exit, Slot};
+use super::fault::{Culprits, Fault, Witness};
+use super::ranges;
+use super::shape::Shape;
+use super::sorts::Sorts;
+use super::unseen::Unseen;
+use crate::view::View;
+
+/// Where the value of a slot goes.
+enum Use {
+    Flows(Slot, Sorts),
+    Passes(Slot, ExpId),
+    Demands(Sorts, ExpId, Fault),
+}
+
+/// What procedures need of their arguments, whoever calls them.
+pub struct Types {
+    sorts: FxHashMap<Slot, Sorts>,
+    suits: FxHashMap<Slot, Sorts>,
+    upsets: FxHashMap<Slot, Sorts>,
+    uses: FxHashMap<Slot, Vec<Use>>,
+}
+
+#[derive(Default)]
+pub struct Claims {
+    /// One for each of the user's expressions that always has a fault.
+    pub broken: Vec<Witness>,
+    /// The calls with an operand, at this index, that fails wherever it is used.
+    pub unfit: Vec<(Witness, usize)>,
+    /// Those with one that is turned away: the index, what it is, and what it would have to be.
+    pub refused: Vec<(ExpId, usize, Culprits, Sorts)>,
+}
+
+/// A lattice must be given one row for each key.
+fn joined<K: Copy + Eq + Hash>(rows: impl IntoIterator<Item = (K, Sorts)>) -> FxHashMap<K, Sorts> {
+    let mut all = FxHashMap::default();
+    rows.into_iter().for_each(|(key, sorts)| _ = all.entry(key).or_insert(sorts).join_mut(sorts));
+    all
+}
+
+pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types, Claims) {
+    let given = walk::given(m, shape, &|e| unseen.is_opaque(m, e));
+    let flows = joined(given.flows.into_iter().map(|(from, to, sorts)| ((from, to), sorts)));
+    let rules = ascent::ascent_run! {
+        include_source!(client_rules::success::success);
+        relation starts(Slot, Sorts) = given.starts;
+        relation parameter(Slot) = given.parameter;
+        lattice flows(Slot, Slot, Sorts) = flows.into_iter().map(|((from, to), sorts)| (from, to, sorts)).collect();
+        relation narrows(Slot, Slot, Slot) = given.narrows;
+        relation opens(Slot, Sorts, Slot, Slot) = given.opens;
+        relation passes(Slot, Slot, ExpId, ExpId) = given.passes;
+        relation stores(Slot, Slot) = given.stores;
+        relation ends(ExpId) = given.ends;
+        relation ends_in(ExpId, ExpId) = given.ends_in;
+        relation entered(ExpId) = given.entered;
+        relation demands(Slot, Sorts, ExpId, Fault) = given.demands;
+        lattice suits(Slot, Sorts) = joined(given.suits).into_iter().collect();
+    };
+    let [sorts, suits, upsets] = [rules.sorts, rules.suits, rules.upsets].map(FxHashMap::from_iter);
+    let mut types = Types { sorts, suits, upsets, uses: FxHashMap::default() };
+    // Only a use that leads to a fault is ever followed.
+    let flows = rules.flows.into_iter().map(|(from, to, sorts)| (from, Use::Flows(to, sorts)));
+    let passes = rules.passes.into_iter().map(|(from, to, _, e)| (from, Use::Passes(to, e)));
+    let demands = rules
+        .demands
+        .into_iter()
+        .map(|(slot, sorts, e, fault)| (slot, Use::Demands(sorts, e, fault)));
+    for (slot, it) in
+        demands.chain(passes).chain(flows).filter(|it| types.upsets.contains_key(&it.0))
+    {
+        types.uses.entry(slot).or_default().push(it);
+    }
+
+    let mut claims = Claims::default();
+    for (e, fault) in given.miscounts {
+        claims.broken.push(Witness::new(e, fault, Culprits::Values(Vals::default())));
+    }
+    for (e, fault, sorts) in rules.broken {
+        let atom = match (fault, &m.program.exps[e].exp) {
+            (Fault::Type(_, index), Exp::Prim { operands, .. }) => operands.args[index],
+            (_, exp) => exp.atoms()[0],
+        };
+        claims.broken.push(Witness::new(
+            e,
+            fault.caused_by(sorts),
+            culprits(m, shape, atom, sorts),
+        ));
+    }
+    for (e, to, sorts) in rules.misused {
+        let Some((_, atom)) = operand(m, shape, e, to) else { continue };
+        let culprits = culprits(m, shape, atom, sorts);
+        claims.broken.extend(types.witness(m, e, to, sorts, culprits));
+    }
+    for (e, fault, atom) in ranges::literal_misfits(m, shape) {
+        claims.broken.push(Witness::new(e, fault, culprits(m, shape, atom, Sorts::NONE)));
+    }
+    for (e, to, sorts) in rules.unfit {
+        let Some((index, atom)) = operand(m, shape, e, to) else { continue };
+        let culprits = culprits(m, shape, atom, sorts);
+        claims.unfit.extend(types.witness(m, e, to, sorts, culprits).map(|it| (it, index)));
+    }
+    for (e, to, sorts, returned) in rules.refused {
+        let Some((index, atom)) = operand(m, shape, e, to).filter(|_| !is_in_thunk(m, e)) else {
+            continue;
+        };
+        if !unseen.is_opaque(m, e) {
+            claims.refused.push((e, index, culprits(m, shape, atom, sorts), returned));
+        }
+    }
+    let is_sure = |it: &Witness| m.is_written(it.calls[0]) && !unseen.is_opaque(m, it.calls[0]);
+    claims.broken.retain(|it| is_sure(it) && !shape.deliberate.contains(&it.calls[0]));
+    claims.unfit.retain(|it| is_sure(&it.0));
+    claims.broken.sort_by_key(|it| (it.calls[0], it.fault));
+    claims.unfit.sort_by_key(|(it, index)| (it.calls[0], *index, it.fault));
+    claims.refused.sort_by_key(|it| (it.0, it.1));
+    (types, claims)
+}
+
+/// Whether `e` is the work of a thunk with no name, which is how a test waits for an error.
+fn is_in_thunk(m: &View, e: ExpId) -> bool {
+    let lambda = m.outline.owner[e].map(|it| &m.program.lambdas[it]);
+    lambda.is_some_and(|it| it.name.is_none() && it.clauses.iter().all(|it| it.params.is_empty()))
+}
+
+/// The operand that the user's call `e` gives to the slot `to`, and its index.
+fn operand(m: &View, shape: &Shape, e: ExpId, to: Slot) -> Option<(usize, Atom)> {
+    let Exp::Call { f, operands } = &m.program.exps[e].exp else { return None };
+    let clause = m.clauses(shape.procedure(*f).filter(|_| m.is_written(e))?, operands).next()?;
+    let index = match to {
+        Slot::Optional(_, at) => clause.params.len() + usize::from(at),
+        _ => clause.params.iter().position(|&x| Slot::Var(x) == to)?,
+    };
+    Some((index, operands.args[index]))
+}
+
+fn culprits(m: &mut View, shape: &Shape, atom: Atom, sorts: Sorts) -> Culprits {
+    let set = shape.literal(atom).map(|id| m.constant(id));
+    set.map_or(Culprits::Sorts(sorts), |set| Culprits::Values(m.sets[set].clone()))
+}
+
+impl Types {
+    /// The nearest fault that `sorts` cause, when the user's `call` gives them to a slot.
+    fn witness(
+        &self,
+        m: &View,
+        call: ExpId,
+        to: Slot,
+        sorts: Sorts,
+        culprits: Culprits,
+    ) -> Option<Witness> {
+        let mut pending = VecDeque::from([(to, sorts, vec![call])]);
+        let mut seen = FxHashSet::from_iter([to]);
+        while let Some((slot, sorts, calls)) = pending.pop_front() {
+            let through =
+                |e: ExpId| calls.iter().copied().chain(m.is_written(e).then_some(e)).collect();
+            for it in self.uses.get(&slot).into_iter().flatten() {
+                match *it {
+                    Use::Demands(accepted, e, fault) => {
+                        if let Some(wrong) = sorts.outside(accepted) {
+                            return Some(Witness {
+                                calls: through(e),
+                                fault: fault.caused_by(wrong),
+                                culprits,
+                            });
+                        }
+                    }
+                    Use::Passes(to, e) if seen.insert(to) => {
+                        pending.push_back((to, sorts, through(e)))
+                    }
+                    Use::Flows(to, allowed)
+                        if let Some(left) = sorts.within(allowed)
+                            && seen.insert(to) =>
+                    {
+                        pending.push_front((to, left, calls.clone()));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        None
+    }
+
+    /// Why the call at `c` fails if it enters `lambda`, by the values that it has there.
+    pub fn refusal(&self, m: &mut View, c: Conf, lambda: LambdaId) -> Option<Witness> {
+        let Exp::Call { operands, .. } = m.exp(c)? else { return None };
+        let clause: &Clause =
+            m.clauses(lambda, operands).next().filter(|_| operands.spread.is_none())?;
+        operands.args.iter().zip(&clause.params).find_map(|(&atom, &x)| {
+            let accepted =
+                self.sorts.get(&Slot::At(x, Exit::Any)).filter(|&&it| it != Sorts::ANY)?;
+            let vals = m.resolved(c, atom);
+            let sorts = Some(Sorts::of_values(m, &vals)).filter(|it| !it.meets(*accepted))?;
+            self.witness(m, m.blame(c), Slot::Var(x), sorts, Culprits::Values(vals))
+        })
+    }
+
+    /// The type of each clause of the user's procedures, as a signature would have it.
+    pub fn signatures(&self, m: &View) -> Vec<(Span, String)> {
+        let name = |sorts: Sorts| sorts.as_type(m.program);
+        let operand = |slot: Slot| {
+            let returned = slot.at(Exit::Return).and_then(|it| self.sorts.get(&it));
+            let used = self.suits.get(&slot).filter(|_| self.upsets.contains_key(&slot));
+            name(*returned.filter(|&&it| it != Sorts::ANY).or(used).unwrap_or(&Sorts::ANY))
+        };
+        let users = m
+            .program
+            .lambdas
+            .iter()
+            .filter(|(_, it)| matches!(it.kind, LambdaKind::User | LambdaKind::Record));
+        let clauses =
+            users.flat_map(|(_, lambda)| lambda.clauses.iter().map(|it| (lambda.span, it)));
+        let signature = |(span, clause): (Span, &Clause)| {
+            let operands = clause.params.iter().map(|&x| operand(Slot::Var(x)));
+            let result =
+                self.sorts.get(&Slot::Result(clause.body)).map_or("never".into(), |&it| name(it));
+            let words: Vec<_> =
+                operands.chain(clause.rest.map(|_| "any ...".into())).chain([result]).collect();
+            (span, format!("(-> {})", words.join(" ")))
+        };
+        clauses.map(signature).collect()
+    }
+}
