@@ -17,6 +17,10 @@ ascent::ascent_source! { #[doc(hidden)] success:
     relation opens(Slot, Sorts, Slot, Slot);
     /// Given: a call of a known procedure gives the first slot to the second, and enters this body.
     relation passes(Slot, Slot, ExpId, ExpId);
+    /// Given: the value of a branch, which ends at this expression, joins others in the second slot.
+    relation joins(Slot, Slot, ExpId);
+    /// Given: the sorts that the graph shows a call to give to a parameter.
+    relation observed(ExpId, Slot, Sorts);
     /// Given: a slot is put in a field of a record.
     relation stores(Slot, Slot);
     /// Given: a body can end in a return, or in a call of what is not known.
@@ -92,14 +96,18 @@ ascent::ascent_source! { #[doc(hidden)] success:
     upsets(from, *some) <-- upsets(to, some), passes(from, to, _, _);
     suits(from, *some) <-- suits(to, some), lends(to, from);
 
-    /// An argument that suits some use of it.
-    relation fits(ExpId, Slot);
-    fits(e, to) <-- argument(e, to, some), suits(to, all), if some.meets(*all);
+    /// Sorts that go to a slot, from a call or from the end of a branch.
+    relation offered(ExpId, Slot, Sorts);
+    offered(e, to, some) <-- (argument(e, to, some) | observed(e, to, some));
+    offered(e, to, *some) <-- joins(from, to, e), sorts(from, some);
 
-    /// One that suits none, and upsets one. But `#f` and no value are what a caller gives for an
-    /// operand that is not to be used.
+    /// They suit some use of it.
+    relation fits(ExpId, Slot, Sorts);
+    fits(e, to, some) <-- offered(e, to, some), suits(to, all), if some.meets(*all);
+
+    /// They suit none, and upset one. But `#f` and no value stand for what is not to be used.
     relation unfit(ExpId, Slot, Sorts);
     unfit(e, to, wrong) <--
-        argument(e, to, some), upsets(to, all), !fits(e, to),
-        if let Some(wrong) = some.within(*all).and_then(|it| it.outside(Sorts::of(Kinds::of(&[Kind::False, Kind::Unspecified]))));
+        offered(e, to, some), upsets(to, all), !fits(e, to, some),
+        if let Some(wrong) = some.within(*all).and_then(|it| it.outside(Sorts::PLACEHOLDERS));
 }

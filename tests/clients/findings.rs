@@ -83,7 +83,7 @@ fn a_call_that_always_fails_in_its_context_is_the_fault() {
 #[test]
 fn a_call_that_may_end_otherwise_is_at_most_a_warning() {
     expect(&[
-        ("INC (inc (if (read) 1 'a))", &[]),
+        ("INC (inc (if (read) 1 ¶'a))", &[]),
         (
             "(define (f k x) (if (read) (k 0)) (car x)) (call/cc (lambda (k) (f k '(1)) ¶(f k 5)))",
             &[],
@@ -91,7 +91,7 @@ fn a_call_that_may_end_otherwise_is_at_most_a_warning() {
         ("(define (f x) (if (read) (exit 0)) (car x)) (f '(1)) ¶(f 5)", &[]),
         ("(define (f x) (if (number? x) (error \"no\") (car x))) (f '(1)) ¶(f 5)", &[]),
         (
-            "(define (f x) (car x)) (f '(1)) (define (serve x) (if (read) (f x)) (serve x)) (serve (if (read) 5 '(1)))",
+            "(define (f x) (car x)) (f '(1)) (define (serve x) (if (read) (f x)) (serve x)) (serve (if (read) ¶5 '(1)))",
             &[],
         ),
         (
@@ -181,7 +181,7 @@ fn a_fault_that_needs_no_caller_is_a_warning() {
             "(define-syntax m (syntax-rules () ((_ x) (if (pair? x) (car x))))) (define (f) (m 5))",
             &[],
         ),
-        ("(define-syntax m (syntax-rules () ((_ x) (car x)))) (define (f) (m 5) (m '(1)))", &[]),
+        ("(define-syntax m (syntax-rules () ((_ x) (car x)))) (define (f) (m ¶5) (m '(1)))", &[]),
     ]);
 }
 

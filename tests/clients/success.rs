@@ -77,12 +77,30 @@ fn the_call_that_cannot_fit_is_blamed() {
         ),
         // Optional operands.
         (
-            "(define (from s . o) (string-copy s (if (pair? o) (car o) 0))) (define (f s) (from s) §(from s \"1\"))",
+            "(define (from s . o) (and s (string-copy s (if (pair? o) (car o) 0)))) (define (f s) (from s s) §(from s \"1\"))",
             "uses argument 2",
         ),
         (
             "(define (g . o) (let* ((r (if (pair? o) (cdr o) '())) (b (if (pair? r) (car r) 0))) (+ b 1))) (define (f x) (g x x) §(g 1 'b))",
             "uses argument 2",
+        ),
+        // One branch, one use of a macro, and what the graph alone shows.
+        (
+            "(define (f . o) (string-length (if (null? o) \"a\" §o)))",
+            "the value of this branch fails wherever it is used",
+        ),
+        (
+            "(define-syntax top (syntax-rules () ((_ l) (car l)))) (define (f l) (top l) (lambda () (top §(length l))))",
+            "where its macro puts it",
+        ),
+        (
+            "(define n 0) (define (g l x) (when x (length l))) (define (f x) (set! n 1) (g x x) §(g n x))",
+            "uses argument 1",
+        ),
+        // Beside what may be an unknown macro.
+        (
+            "(define (g a b) a) (define (f x) (import (native)) (unknown g) (g x x) §(g x))",
+            "expects 2 arguments",
         ),
         // A test that turns it away.
         (
@@ -110,7 +128,7 @@ fn what_some_run_can_use_is_left_alone() {
         "(define (g x) (if (string? x) (string-length x) x)) (define (f) (g 1))",
         "(define (g kind x) (if (eq? kind 'n) (+ x 1) (string-length x))) (define (f) (g 'n 1) (g 's \"\"))",
         "(define (g use? x) (if use? (car x) x)) (define (f y) (g y y) (g y 1))",
-        "(define (g use? out) (when use? (newline out))) (define (f y) (g y #f))",
+        "(define (g use? out) (when use? (newline out))) (define (f y) (g y y) (g y #f))",
         "(define (g n l) (if (= n 0) 0 (g (- n 1) (cdr l)))) (define (f n) (g n '()))",
         "(define (g x) (if (eq? x 'none) 0 (car x))) (define (f) (g 'none))",
         "(define (g . o) (if (null? (cdr o)) (apply list o) (+ (car o) 1))) (define (f) (g 'a))",

@@ -60,11 +60,13 @@ pub struct Witness {
     pub calls: Vec<ExpId>,
     pub fault: Fault,
     pub culprits: Culprits,
+    /// Where the value is written or computed, if that is evident.
+    pub origin: Option<Span>,
 }
 
 impl Witness {
     pub fn new(blame: ExpId, fault: Fault, culprits: Culprits) -> Witness {
-        Witness { calls: vec![blame], fault, culprits }
+        Witness { calls: vec![blame], fault, culprits, origin: None }
     }
 
     pub fn blame(&self) -> ExpId {

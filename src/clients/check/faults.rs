@@ -12,7 +12,7 @@ use super::operands::path_from;
 use super::success::Claims;
 use super::unseen::Unseen;
 use super::{early, messages};
-use crate::results::{Finding, Severity};
+use crate::results::{Finding, Related, Severity};
 use crate::view::View;
 
 pub struct Faults<'a, 'm, 'p> {
@@ -102,13 +102,12 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
     }
 
     /// Calls that are `doomed` in the graph, and forms that are `broken` whoever the caller is.
-    pub fn add_calls(&mut self, doomed: Vec<Witness>, broken: Vec<Witness>) {
+    fn add_calls(&mut self, doomed: Vec<Witness>, broken: Vec<Witness>) {
         let m = self.m;
         let is_sure = |it: &Witness| {
             !it.calls.iter().any(|&e| self.unseen.affects(e)) && m.is_written(it.calls[0])
         };
-        let mut all: Vec<Witness> =
-            doomed.into_iter().filter(is_sure).chain(in_every_expansion(m, broken)).collect();
+        let mut all: Vec<Witness> = doomed.into_iter().filter(is_sure).chain(broken).collect();
         // The innermost comes first. But a recursive call only passes on what its caller gave it.
         let owner = |e: &ExpId| m.outline.owner[*e];
         let recurs =
@@ -123,32 +122,56 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
         }
     }
 
-    /// Warnings on the calls whose operands do not fit, unless a fault is reported there or below.
-    pub fn add_misfits(&mut self, Claims { unfit, refused, .. }: Claims) {
-        let m = self.m;
+    /// Adds the `claims` of success typing, and the calls that are `doomed` in the graph.
+    pub fn add_claims(
+        &mut self,
+        doomed: Vec<Witness>,
+        claims: Claims,
+        is_template: impl Fn(Span) -> bool,
+    ) {
+        let (m, Claims { broken, likely, unfit, refused }) = (self.m, claims);
         let span = |e: ExpId| m.program.exps[e].span;
+        let (broken, in_some) = by_expansions(m, broken);
+        self.add_calls(doomed, broken);
+        for it in by_expansions(m, likely).0 {
+            self.warn(span(it.calls[0]), &it.calls, messages::of_call(m, &it));
+        }
+        for it in in_some {
+            if let Some(origin) =
+                it.origin.filter(|&at| !is_template(at) && is_template(span(it.calls[0])))
+            {
+                self.warn(origin, &[], messages::of_operand(m, &it));
+            }
+        }
         let failing = unfit.iter().map(|it| it.0.calls[0]).chain(refused.iter().map(|it| it.0));
         let working = forms_that_work(m, failing.collect());
-        let unfit =
-            unfit.iter().map(|(it, index)| (&it.calls[..], messages::of_unfit(m, it, *index)));
-        let refused = refused.iter().map(|(e, index, culprits, wanted)| {
-            let message = messages::of_refusal(m, *e, *index, culprits, *wanted);
-            (std::slice::from_ref(e), ("wrong-type", message, Vec::new()))
-        });
-        for (path, (rule, message, calls)) in unfit.chain(refused) {
-            let is_reported = |&e: &ExpId| {
-                self.found.get(&span(e)).is_some_and(|it| it.severity != Severity::Possible)
-            };
-            if !path.iter().any(is_reported) && !working.contains(&Form::of(m.program, path[0])) {
-                let finding = Finding::new(
-                    &m.program.sources,
-                    Severity::Warning,
-                    rule,
-                    span(path[0]),
-                    message,
-                );
-                self.found.insert(finding.span, Finding { calls, ..finding });
-            }
+        let always = |e: ExpId| !working.contains(&Form::of(m.program, e));
+        // A macro's own branches serve all its uses.
+        let is_due = |(it, index): &&(Witness, Option<usize>)| {
+            always(it.calls[0]) && (index.is_some() || !is_template(span(it.calls[0])))
+        };
+        for (it, index) in unfit.iter().filter(is_due) {
+            self.warn(span(it.calls[0]), &it.calls, messages::of_unfit(m, it, *index));
+        }
+        for (e, index, culprits, wanted) in refused.into_iter().filter(|it| always(it.0)) {
+            let message = messages::of_refusal(m, e, index, &culprits, wanted);
+            self.warn(span(e), &[e], ("wrong-type", message, Vec::new()));
+        }
+    }
+
+    /// Adds a warning, unless a fault is reported there or on the `path` down from it.
+    fn warn(
+        &mut self,
+        at: Span,
+        path: &[ExpId],
+        (rule, message, calls): (&'static str, String, Vec<Related>),
+    ) {
+        let program = self.m.program;
+        let is_reported =
+            |span| self.found.get(&span).is_some_and(|it| it.severity != Severity::Possible);
+        if !path.iter().map(|&e| program.exps[e].span).chain([at]).any(is_reported) {
+            let finding = Finding::new(&program.sources, Severity::Warning, rule, at, message);
+            self.found.insert(at, Finding { calls, ..finding });
         }
     }
 
@@ -157,13 +180,12 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
     }
 }
 
-/// Those of `broken` whose form has no expansion that works.
-fn in_every_expansion(m: &View, mut broken: Vec<Witness>) -> Vec<Witness> {
+/// Those of `broken` whose form has no expansion that works, and the others.
+fn by_expansions(m: &View, broken: Vec<Witness>) -> (Vec<Witness>, Vec<Witness>) {
     // The rest of a `cadr` fails with its start.
     let whole = |it: &Witness| path_from(m.program, it.calls[0]).into_iter().chain([it.calls[0]]);
     let working = forms_that_work(m, broken.iter().flat_map(whole).collect());
-    broken.retain(|it| !working.contains(&Form::of(m.program, it.calls[0])));
-    broken
+    broken.into_iter().partition(|it| !working.contains(&Form::of(m.program, it.calls[0])))
 }
 
 /// The forms of some `failing` expressions that have another expansion too.

@@ -62,11 +62,26 @@ pub fn of_call(m: &View, witness: &Witness) -> (&'static str, String, Vec<Relate
 }
 
 /// The same for a call with an operand at `index` that fails wherever it is used.
-pub fn of_unfit(m: &View, witness: &Witness, index: usize) -> (&'static str, String, Vec<Related>) {
+pub fn of_unfit(
+    m: &View,
+    witness: &Witness,
+    index: Option<usize>,
+) -> (&'static str, String, Vec<Related>) {
     let (rule, fault) = of_faults(m, std::slice::from_ref(witness), true);
     let callee = name(m, witness.calls[0]).unwrap_or("this call".into());
-    let message = format!("{callee} fails wherever it uses argument {}: {fault}", index + 1);
+    let message = match index {
+        Some(index) => format!("{callee} fails wherever it uses argument {}: {fault}", index + 1),
+        None => format!("the value of this branch fails wherever it is used: {fault}"),
+    };
     (rule, message, of_call(m, witness).2)
+}
+
+/// The same for the value at the witness's origin, which a macro has put in a form of its own.
+pub fn of_operand(m: &View, witness: &Witness) -> (&'static str, String, Vec<Related>) {
+    let (rule, fault) = of_faults(m, std::slice::from_ref(witness), true);
+    let place =
+        Related::new(&m.program.sources, m.program.exps[witness.blame()].span, fault.clone());
+    (rule, format!("this always fails where its macro puts it: {fault}"), vec![place])
 }
 
 pub fn of_refusal(m: &View, e: ExpId, index: usize, culprits: &Culprits, wanted: Sorts) -> String {

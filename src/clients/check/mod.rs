@@ -53,7 +53,7 @@ pub fn run(
     let (program, written) = (m.program, &Written::of(m.program));
     let unseen = &Unseen::of(m, written);
     let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
-    let (needs, mut claims) = success::run(m, shape, unseen);
+    let (needs, claims) = success::run(m, shape, unseen);
     signatures.into_iter().for_each(|it| *it = needs.signatures(m));
     let changed = literals::findings(m, shape, unseen);
     let Operands { misfit, completes, mut stuck } = Operands::of(m, graph, shape, &needs);
@@ -95,8 +95,7 @@ pub fn run(
     let doom = doom::run(m, graph, calls, pushdown, known);
     faults.pending = doom.pending;
     faults.add_unset(unset);
-    faults.add_calls(doom.witnesses, std::mem::take(&mut claims.broken));
-    faults.add_misfits(claims);
+    faults.add_claims(doom.witnesses, claims, |span| written.is_in_macro(span));
 
     let mut findings = notes::unbound(program, unseen, |e| Some(faults.runs(e)));
     findings.extend(notes::unready(program, |e| faults.runs(e)));
@@ -113,10 +112,9 @@ pub fn without_graph(m: &mut View) -> Vec<Finding> {
     let (program, written) = (m.program, &Written::of(m.program));
     let unseen = &Unseen::of(m, written);
     let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
-    let (_, mut claims) = success::run(m, shape, unseen);
+    let (_, claims) = success::run(m, shape, unseen);
     let mut faults = Faults::new(m, unseen, Vec::new());
-    faults.add_calls(Vec::new(), std::mem::take(&mut claims.broken));
-    faults.add_misfits(claims);
+    faults.add_claims(Vec::new(), claims, |span| written.is_in_macro(span));
 
     let mut findings = notes::unbound(program, unseen, |_| None);
     findings.extend(notes::unready(program, |_| false).chain(faults.into_findings()));

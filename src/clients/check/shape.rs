@@ -16,6 +16,7 @@ pub type Rank = u32;
 /// How far to look for the λ-term that a call returns.
 const PRODUCT_STEPS: usize = 40;
 
+#[derive(Clone)]
 pub struct Shape<'p> {
     pub program: &'p Program,
     pub rank: IdVec<ExpId, Rank>,
@@ -72,6 +73,28 @@ impl<'p> Shape<'p> {
         shape.find_tests(m);
         shape.find_products(m);
         shape
+    }
+
+    /// The same, as if unseen code assigned no procedure, unless it cannot anyway.
+    pub fn with_fixed_procedures(&self, m: &View) -> Option<Self> {
+        let procedures = m.outline.usage.iter().filter(|(_, it)| it.known.is_some());
+        let exposed = Vec::from_iter(procedures.map(|it| it.0).filter(|&it| self.changes[it]));
+        (!exposed.is_empty()).then(|| {
+            let mut shape = self.clone();
+            exposed.into_iter().for_each(|var| shape.changes[var] = false);
+            shape
+        })
+    }
+
+    /// The literal or the call that gives an atom its value.
+    pub fn origin(&self, atom: Atom) -> Option<Span> {
+        let exps = &self.program.exps;
+        let computed = || match exps[self.maker(atom)?].exp {
+            Exp::Let { call, .. } => Some(call),
+            _ => self.maker(atom),
+        };
+        let written = computed().filter(|&e| exps[e].written.is_some()).map(|e| exps[e].span);
+        self.literal(atom).map(|id| self.program.constants[id].span).or(written)
     }
 
     /// Finds the variables that hold what a known procedure returns, if that is one λ-term.

@@ -20,6 +20,7 @@ impl Sorts {
     pub const NONE: Sorts = Sorts(0);
     pub const ANY: Sorts = Sorts(u128::MAX);
     pub const FALSE: Sorts = Sorts::one(Kind::False);
+    pub const PLACEHOLDERS: Sorts = Sorts(Sorts::FALSE.0 | Sorts::one(Kind::Unspecified).0);
     pub const TRUTHY: Sorts = Sorts(!Sorts::FALSE.0);
 
     pub const fn one(kind: Kind) -> Sorts {

@@ -42,8 +42,11 @@ pub struct Types {
 pub struct Claims {
     /// One for each of the user's expressions that always has a fault.
     pub broken: Vec<Witness>,
-    /// The calls with an operand, at this index, that fails wherever it is used.
-    pub unfit: Vec<(Witness, usize)>,
+    /// Those that have one unless unseen code assigns a procedure.
+    pub likely: Vec<Witness>,
+    /// The calls with an operand, at this index, that fails wherever it is used. With no index, the
+    /// branches with such a value.
+    pub unfit: Vec<(Witness, Option<usize>)>,
     /// Those with one that is turned away: the index, what it is, and what it would have to be.
     pub refused: Vec<(ExpId, usize, Culprits, Sorts)>,
 }
@@ -55,7 +58,39 @@ fn joined<K: Copy + Eq + Hash>(rows: impl IntoIterator<Item = (K, Sorts)>) -> Fx
     all
 }
 
+/// Unseen code seldom assigns a procedure, so what holds only if it does not is still a warning.
 pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types, Claims) {
+    let Some(hopeful) = shape.with_fixed_procedures(m) else { return infer(m, shape, unseen) };
+    let (types, mut claims) = infer(m, &hopeful, unseen);
+    if claims.broken.iter().any(|it| unseen.affects(it.calls[0])) {
+        claims.likely = std::mem::replace(&mut claims.broken, infer(m, shape, unseen).1.broken);
+    }
+    (types, claims)
+}
+
+/// What each of the user's calls of a known procedure gives to each parameter, by the graph.
+fn observed(m: &mut View, shape: &Shape, unseen: &Unseen) -> Vec<(ExpId, Slot, Sorts)> {
+    let mut all = Vec::new();
+    for c in m.confs.ids().take_while(|_| m.reached[m.program.root]).collect::<Vec<_>>() {
+        let e = m.confs[c].exp;
+        let Some(Exp::Call { f, operands }) = m.exp(c) else { continue };
+        let lambda = shape.procedure(*f).filter(|_| m.is_written(e) && !unseen.affects(e));
+        let Some(clause) = lambda.and_then(|it| m.clauses(it, operands).next()) else { continue };
+        for (&atom, &x) in operands.args.iter().zip(&clause.params) {
+            // What a parameter holds is its own callers' doing.
+            if !matches!(shape.original(atom), Atom::Var(var) if !m.is_parameter[var]) {
+                continue;
+            }
+            let vals = m.resolved(c, atom);
+            all.push(((e, Slot::Var(x)), Sorts::of_values(m, &vals)));
+        }
+    }
+    let is_known = |it: &(_, Sorts)| it.1 != Sorts::ANY && it.1 != Sorts::NONE;
+    joined(all).into_iter().filter(is_known).map(|((e, x), sorts)| (e, x, sorts)).collect()
+}
+
+fn infer<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types, Claims) {
+    let observed = observed(m, shape, unseen);
     let given = walk::given(m, shape, &|e| unseen.is_opaque(m, e));
     let flows = joined(given.flows.into_iter().map(|(from, to, sorts)| ((from, to), sorts)));
     let rules = ascent::ascent_run! {
@@ -66,6 +101,8 @@ pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Typ
         relation narrows(Slot, Slot, Slot) = given.narrows;
         relation opens(Slot, Sorts, Slot, Slot) = given.opens;
         relation passes(Slot, Slot, ExpId, ExpId) = given.passes;
+        relation joins(Slot, Slot, ExpId) = given.joins;
+        relation observed(ExpId, Slot, Sorts) = observed;
         relation stores(Slot, Slot) = given.stores;
         relation ends(ExpId) = given.ends;
         relation ends_in(ExpId, ExpId) = given.ends_in;
@@ -97,23 +134,25 @@ pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Typ
             (Fault::Type(_, index), Exp::Prim { operands, .. }) => operands.args[index],
             (_, exp) => exp.atoms()[0],
         };
-        claims.broken.push(Witness::new(
-            e,
-            fault.caused_by(sorts),
-            culprits(m, shape, atom, sorts),
-        ));
+        let witness = Witness::new(e, fault.caused_by(sorts), culprits(m, shape, atom, sorts));
+        claims.broken.push(Witness { origin: shape.origin(atom), ..witness });
     }
     for (e, to, sorts) in rules.misused {
         let Some((_, atom)) = operand(m, shape, e, to) else { continue };
         let culprits = culprits(m, shape, atom, sorts);
-        claims.broken.extend(types.witness(m, e, to, sorts, culprits));
+        let witness = types.witness(m, e, to, sorts, culprits);
+        claims.broken.extend(witness.map(|it| Witness { origin: shape.origin(atom), ..it }));
     }
     for (e, fault, atom) in ranges::literal_misfits(m, shape) {
         claims.broken.push(Witness::new(e, fault, culprits(m, shape, atom, Sorts::NONE)));
     }
     for (e, to, sorts) in rules.unfit {
-        let Some((index, atom)) = operand(m, shape, e, to) else { continue };
-        let culprits = culprits(m, shape, atom, sorts);
+        let (index, culprits) = match (operand(m, shape, e, to), &m.program.exps[e].exp) {
+            (Some((index, atom)), _) => (Some(index), culprits(m, shape, atom, sorts)),
+            (_, &Exp::Return(atom)) => (None, culprits(m, shape, atom, sorts)),
+            _ if m.receiver(e).map(Slot::Var) == Some(to) => (None, Culprits::Sorts(sorts)),
+            _ => continue,
+        };
         claims.unfit.extend(types.witness(m, e, to, sorts, culprits).map(|it| (it, index)));
     }
     for (e, to, sorts, returned) in rules.refused {
@@ -128,7 +167,7 @@ pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Typ
     claims.broken.retain(|it| is_sure(it) && !shape.deliberate.contains(&it.calls[0]));
     claims.unfit.retain(|it| is_sure(&it.0));
     claims.broken.sort_by_key(|it| (it.calls[0], it.fault));
-    claims.unfit.sort_by_key(|(it, index)| (it.calls[0], *index, it.fault));
+    claims.unfit.sort_by_key(|(it, index)| (it.calls[0], *index, it.fault, it.calls.len()));
     claims.refused.sort_by_key(|it| (it.0, it.1));
     (types, claims)
 }
@@ -178,6 +217,7 @@ impl Types {
                                 calls: through(e),
                                 fault: fault.caused_by(wrong),
                                 culprits,
+                                origin: None,
                             });
                         }
                     }

@@ -47,6 +47,7 @@ pub struct Given {
     pub narrows: Vec<(Slot, Slot, Slot)>,
     pub opens: Vec<(Slot, Sorts, Slot, Slot)>,
     pub passes: Vec<(Slot, Slot, ExpId, ExpId)>,
+    pub joins: Vec<(Slot, Slot, ExpId)>,
     pub stores: Vec<(Slot, Slot)>,
     pub ends: Vec<(ExpId,)>,
     pub ends_in: Vec<(ExpId, ExpId)>,

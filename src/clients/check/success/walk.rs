@@ -129,7 +129,7 @@ impl<'p> Walk<'_, '_, 'p> {
             exp.lambdas().into_iter().for_each(|id| self.lambda(id));
             e = match *exp {
                 Exp::Call { f, ref operands } => return self.call(e, f, operands, sink),
-                Exp::Return(atom) => return self.give(atom, sink),
+                Exp::Return(atom) => return self.give(e, atom, sink),
                 Exp::If { test, then, otherwise, .. } => {
                     let tests = self.tests_of(test);
                     for (side, branch) in [then, otherwise].into_iter().enumerate() {
@@ -246,7 +246,7 @@ impl<'p> Walk<'_, '_, 'p> {
             .extend(self.shape.changes(var).then_some((Slot::Var(var), Sorts::ANY)));
     }
 
-    fn give(&mut self, atom: Atom, sink: &mut Sink<'p>) {
+    fn give(&mut self, e: ExpId, atom: Atom, sink: &mut Sink<'p>) {
         let value = match sink {
             Sink::Body(clause) => {
                 self.slots.given.ends.extend(clause.map(|it| (it.body,)));
@@ -265,10 +265,10 @@ impl<'p> Walk<'_, '_, 'p> {
             }
         };
         let tests = self.tests_of(atom);
-        self.end(value, tests, sink);
+        self.end(e, value, tests, sink);
     }
 
-    fn end(&mut self, value: Slot, mut tests: Tests, sink: &mut Sink<'p>) {
+    fn end(&mut self, e: ExpId, value: Slot, mut tests: Tests, sink: &mut Sink<'p>) {
         match sink {
             Sink::Body(None) => {}
             Sink::Body(Some(clause)) => {
@@ -292,6 +292,13 @@ impl<'p> Walk<'_, '_, 'p> {
             }
             Sink::Let { var, mark, endings, .. } => {
                 self.slots.given.flows.push((value, Slot::Var(*var), Sorts::ANY));
+                let is_branch = self.m.waiting[e]
+                    .is_some_and(|it| self.m.program.exps[it].exp.children()[0] != e);
+                self.slots.given.joins.extend((is_branch && self.m.is_written(e)).then_some((
+                    value,
+                    Slot::Var(*var),
+                    e,
+                )));
                 let is_outer = |it: VarId| self.shape.is_bound_before(it, *var);
                 tests.retain(|it| is_outer(it.0));
                 endings.push(self.slots.ending(value, tests, *mark, is_outer));
@@ -435,7 +442,7 @@ impl<'p> Walk<'_, '_, 'p> {
                 self.leave(e, anything);
             }
             self.slots.given.ends.extend(body.map(|it| (it,)));
-            return self.end(anything, Tests::new(), sink);
+            return self.end(e, anything, Tests::new(), sink);
         };
         self.called.extend(lambda);
         self.slots.given.entered.push((clause.body,));
@@ -469,6 +476,7 @@ impl<'p> Walk<'_, '_, 'p> {
         }
         let sides = |x| [Exit::True, Exit::False].map(|it| Slot::At(x, it));
         self.end(
+            e,
             Slot::Result(clause.body),
             pairs.iter().map(|&(var, x)| (var, sides(x))).collect(),
             sink,
