@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::program::Name;
 use crate::source::Span;
 
 /// Something that a reader of the results must know about the program.
@@ -43,6 +44,32 @@ impl NoteKind {
     pub fn is_gathered(self) -> bool {
         matches!(self, NoteKind::MissingLibrary | NoteKind::Unsound | NoteKind::Coarse)
     }
+}
+
+/// Something wrong with a program that loads all the same. It is a warning of `check`.
+#[derive(Clone, Debug)]
+pub struct Remark {
+    pub rule: &'static str,
+    pub span: Span,
+    pub message: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct UnboundUse {
+    pub span: Span,
+    pub name: Name,
+    pub sureness: Sureness,
+    /// What may have been meant, as the end of a message.
+    pub hint: String,
+}
+
+/// How sure it is that a name has no binding, in the order of growing doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Sureness {
+    Sure,
+    /// Unseen code could bind it, but there is reason to think that none does.
+    Likely,
+    Open,
 }
 
 /// A library that was not found, or a name that the program needs of one.

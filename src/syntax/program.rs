@@ -5,7 +5,7 @@
 use lasso::{Rodeo, Spur};
 
 use super::datum::Datum;
-pub use super::notes::{Affects, Lack, Note, NoteKind, Unseen, Uses};
+pub use super::notes::{Affects, Lack, Note, NoteKind, Remark, Sureness, UnboundUse, Unseen, Uses};
 use super::source::{Sources, Span};
 use crate::ids::{IdVec, ids};
 use crate::signature::PrimId;
@@ -65,9 +65,11 @@ pub struct Program {
     /// Each import set of which nothing is used, or each such name of an `only`, and how it is shown.
     #[doc(hidden)]
     pub unused_imports: Vec<(Span, String)>,
-    /// The uses of unbound names that no missing library can define.
+    /// Each time that the user's code was found to use an unbound name.
     #[doc(hidden)]
-    pub surely_unbound: Vec<Span>,
+    pub unbound: Vec<UnboundUse>,
+    #[doc(hidden)]
+    pub remarks: Vec<Remark>,
     #[doc(hidden)]
     pub lacks: Vec<Lack>,
     /// The values of the top-level definitions that run where no analysis sees it: those that the
@@ -125,7 +127,8 @@ impl Program {
             references: Vec::new(),
             unseen: Vec::new(),
             unused_imports: Vec::new(),
-            surely_unbound: Vec::new(),
+            unbound: Vec::new(),
+            remarks: Vec::new(),
             lacks: Vec::new(),
             for_macros: Vec::new(),
             builtin_exports: Vec::new(),

@@ -104,3 +104,8 @@ pub fn library_of(name: &str) -> Option<&'static str> {
     let has = |(_, names): &&(&str, &str)| names.split(' ').any(|it| it == name);
     LIBRARIES.iter().find(has).map(|&(library, _)| library)
 }
+
+/// The number of a SRFI that exports `name`, among those whose names are all in the prelude.
+pub fn srfi_of(name: &str) -> Option<&'static str> {
+    SRFIS.iter().find(|it| it.1.split(' ').any(|it| it == name)).map(|it| it.0)
+}

@@ -6,6 +6,7 @@ mod findings;
 #[path = "../../benches/mutants/mutate.rs"]
 #[allow(dead_code, reason = "the bench uses the rest")]
 mod mutate;
+mod names;
 mod quiet;
 mod runs;
 mod success;

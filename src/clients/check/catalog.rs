@@ -57,6 +57,26 @@ pub const RULES: &[Rule] = &[
         "Nothing defines or imports the name, and it is not built in. It is treated as unknown code.",
         "Check the spelling and the imports. `-I FOLDER` says where libraries are.",
     ]),
+    rule("missing-import", Warning, [
+        "A built-in name is used without its import.",
+        "The analysis knows the name, but no import gives it, so a strict Scheme finds it unbound.",
+        "Import the library that the finding names.",
+    ]),
+    rule("undefined-export", Warning, [
+        "An exported name is not defined.",
+        "The library neither defines nor imports a name that it exports.",
+        "Check the spelling, define the name, or take it out of the exports.",
+    ]),
+    rule("assigned-import", Warning, [
+        "An imported variable is assigned.",
+        "R6RS and R7RS forbid `set!` on an import, and most Schemes refuse it.",
+        "Have the variable's library export a procedure that assigns it, or use a parameter.",
+    ]),
+    rule("invalid-definition", Warning, [
+        "A definition breaks a rule of the report.",
+        "The analysis accepts it, but a strict Scheme does not: a record type has no protocol, though its parent has one.",
+        "Give the child a `protocol` clause that calls its parent's constructor.",
+    ]),
     rule("wrong-values", Warning, [
         "A call returns several values, or none, where one is used.",
         "R7RS leaves this unspecified: some systems fail, and others take the first value.",

@@ -97,7 +97,7 @@ pub fn run(
     faults.add_unset(unset);
     faults.add_claims(doom.witnesses, claims, |span| written.is_in_macro(span));
 
-    let mut findings = notes::unbound(program, unseen, |e| Some(faults.runs(e)));
+    let mut findings = notes::unbound(program, |e| Some(faults.runs(e)));
     findings.extend(notes::unready(program, |e| faults.runs(e)));
     findings.extend(faults.into_findings().into_iter().chain(changed));
     findings.extend(regions::findings(m, unseen, rules.unreached));
@@ -116,7 +116,7 @@ pub fn without_graph(m: &mut View) -> Vec<Finding> {
     let mut faults = Faults::new(m, unseen, Vec::new());
     faults.add_claims(Vec::new(), claims, |span| written.is_in_macro(span));
 
-    let mut findings = notes::unbound(program, unseen, |_| None);
+    let mut findings = notes::unbound(program, |_| None);
     findings.extend(notes::unready(program, |_| false).chain(faults.into_findings()));
     findings.extend(unused::imports(program, unseen));
     finish(program, written, &[], findings)
@@ -129,6 +129,7 @@ fn finish(
     more: &[Note],
     mut findings: Vec<Finding>,
 ) -> Vec<Finding> {
+    notes::add_remarks(program, &mut findings);
     findings.extend(notes::limits(program, &program.notes).chain(notes::limits(program, more)));
     allow::provoked(written, &mut findings);
     allow::apply(&program.sources, written, &mut findings);

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use syntax::program::{Atom, Exp, ExpId, Note, NoteKind, Program};
+use syntax::datum::Form;
+use syntax::program::{Atom, Exp, ExpId, Note, NoteKind, Program, Sureness, UnboundUse};
 use syntax::source::{Sources, Span};
 
 use super::shape::primitive_name;
-use super::unseen::Unseen;
 use crate::results::{Finding, Related, Severity};
 
 /// What kept the analysis from seeing the whole program, unbound names aside.
@@ -28,42 +28,38 @@ pub fn limits(program: &Program, notes: &[Note]) -> impl Iterator<Item = Finding
 
 /// Each use of an unbound name. `runs` says whether it is reached, or would be but for a fault, if
 /// that is known.
-pub fn unbound(
-    program: &Program,
-    unseen: &Unseen,
-    runs: impl Fn(ExpId) -> Option<bool>,
-) -> Vec<Finding> {
-    let noted: BTreeSet<Span> =
-        program.notes.iter().filter(|it| it.kind == NoteKind::Unbound).map(|it| it.span).collect();
-    // A form that is not followed looks like an unbound name too, but has no such note.
-    let uses: Vec<_> =
-        program.exps.iter().filter_map(|(e, _)| named_by(program, e, "%unbound")).collect();
-    let names: BTreeSet<&String> =
-        uses.iter().filter(|(_, span, _)| noted.contains(span)).map(|(.., name)| name).collect();
-    let has = |kind| program.notes.iter().any(|it| it.kind == kind);
-    let (misses_library, is_malformed) = (has(NoteKind::MissingLibrary), has(NoteKind::Malformed));
-    let surely: BTreeSet<Span> = program.surely_unbound.iter().copied().collect();
-    // The macros of a missing library can bind names only where it is imported.
-    let is_closed = |span: Span| match misses_library {
-        true => surely.contains(&span) && !is_malformed && !unseen.can_define(Some(span.file)),
-        false => !unseen.can_define(None),
-    };
-    let finding = |(e, span, name): &(ExpId, Span, String)| {
-        let (severity, remark) = match (is_closed(*span), runs(*e)) {
-            (true, Some(true)) => (Severity::Certain, ""),
-            (true, None) => (Severity::Warning, ""),
-            (true, Some(false)) => (Severity::Warning, ", but this use is never reached"),
-            (false, _) => (Severity::Note, " here, and is treated as unknown code"),
+pub fn unbound(program: &Program, runs: impl Fn(ExpId) -> Option<bool>) -> Vec<Finding> {
+    // A template's name can be expanded many times, and the most doubtful of those counts.
+    let mut verdicts: BTreeMap<(Span, &str), &UnboundUse> = BTreeMap::new();
+    for it in &program.unbound {
+        let known = verdicts.entry((it.span, program.names.resolve(&it.name))).or_insert(it);
+        *known = std::cmp::max_by_key(*known, it, |it| it.sureness);
+    }
+    let finding = |(e, span, name): (ExpId, Span, String)| {
+        // A form that is not followed looks like an unbound name too, but has no verdict.
+        let UnboundUse { sureness, hint, .. } = verdicts.get(&(span, &name[..]))?;
+        let (severity, remark) = match (sureness, runs(e)) {
+            (Sureness::Open, _) => (Severity::Note, " here, and is treated as unknown code"),
+            (Sureness::Sure, Some(true)) => (Severity::Certain, ""),
+            (Sureness::Sure, Some(false)) => (Severity::Warning, ", but this use is never reached"),
+            _ => (Severity::Warning, ""),
         };
-        Finding::new(
-            &program.sources,
-            severity,
-            "unbound-name",
-            *span,
-            format!("`{name}` is not bound{remark}"),
-        )
+        let message = format!("`{name}` is not bound{remark}{hint}");
+        Some(Finding::new(&program.sources, severity, "unbound-name", span, message))
     };
-    uses.iter().filter(|(.., name)| names.contains(name)).map(finding).collect()
+    program.exps.iter().filter_map(|(e, _)| finding(named_by(program, e, "%unbound")?)).collect()
+}
+
+/// Adds the expander's remarks, unless the analysis has found the same.
+pub fn add_remarks(program: &Program, findings: &mut Vec<Finding>) {
+    let remarked: BTreeSet<_> = program.remarks.iter().map(|it| (it.span, it.rule)).collect();
+    findings
+        .retain(|it| it.severity != Severity::Possible || !remarked.contains(&(it.span, it.rule)));
+    let found: BTreeSet<(Span, &str)> = findings.iter().map(|it| (it.span, it.rule)).collect();
+    for it in program.remarks.iter().filter(|it| !found.contains(&(it.span, it.rule))) {
+        let message = it.message.clone();
+        findings.push(Finding::new(&program.sources, Severity::Warning, it.rule, it.span, message));
+    }
 }
 
 /// The uses in a `letrec` of R6RS that the front end has seen to come too early.
@@ -86,7 +82,8 @@ fn named_by(program: &Program, e: ExpId, primitive: &str) -> Option<(ExpId, Span
     else {
         return None;
     };
-    Some((e, node.span, program.constants[name].to_string()))
+    let Form::Symbol(name) = &program.constants[name].form else { return None };
+    Some((e, node.span, name.to_string()))
 }
 
 /// Makes one finding of all that are about one name: the first of the gravest, with the others' places.

@@ -3,7 +3,7 @@
 use engine::datalog::ascent;
 use rustc_hash::FxHashSet;
 use syntax::program::{Affects, Atom, Exp, ExpId, Operator, Origin, VarId};
-use syntax::source::{FileId, Span};
+use syntax::source::Span;
 
 use super::statements::{Statements, variables};
 use super::written::{Written, contains, head, is_within_any, symbol, within};
@@ -112,12 +112,6 @@ impl<'w> Unseen<'w> {
             statement.iter().filter(|(_, it)| affected.contains(it)).map(|(e, _)| e).collect();
         self.is_cut_short = !m.reached[order[order.len() - 1]];
         self.named = named;
-    }
-
-    /// Whether unseen code can bind a name in some file, or in this one.
-    pub fn can_define(&self, file: Option<FileId>) -> bool {
-        let is_near = |form: &Span| file.is_none_or(|file| form.file == file);
-        self.everything || self.top_level || self.forms.iter().any(is_near)
     }
 
     pub fn can_name(&self, var: VarId) -> bool {

@@ -73,6 +73,7 @@ impl Expander<'_> {
     pub(super) fn optional_body(&mut self, forms: &[Syntax], span: Span) -> Result<TermId> {
         let outer = self.scopes.enter();
         let scanned = self.scan(forms)?;
+        self.skim_locals();
         let (items, result) = self.finish(scanned, span)?;
         self.scopes.leave(outer);
         Ok(self.with_items(items, result.init, span))
@@ -100,6 +101,7 @@ impl Expander<'_> {
             self.scopes.env.splice = splice;
             let span = form.span;
             if self.attempt(span, |this| this.scan_form(form, &mut work, scanned))?.is_none() {
+                self.watch_statement(span, work.is_empty());
                 let failure = Init::Term(self.failure(span), None);
                 self.defer(Target::Nothing, failure, scanned);
                 scanned.ends_in_expression = true;
@@ -133,6 +135,12 @@ impl Expander<'_> {
             {
                 self.scopes.top().is_open = true;
             }
+            if !matches!(
+                head,
+                Some(Binding::Var(..) | Binding::Builtin { .. } | Binding::Keyword(_))
+            ) {
+                self.watch_statement(form.span, work.is_empty());
+            }
             self.defer(Target::Nothing, Init::Expression(form), out);
         }
         Ok(())
@@ -145,7 +153,7 @@ impl Expander<'_> {
         let names_a_file =
             matches!(it.args, [path] if matches!(path.literal(), Some(Form::String(_))));
         match it.keyword {
-            Begin | Include | IncludeCi | CondExpand | Load
+            Begin | Include | IncludeCi | CondExpand | Remark | Load
                 if it.keyword != Load || (at_top && names_a_file) =>
             {
                 let forms = self.spliced(it)?;

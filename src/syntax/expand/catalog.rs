@@ -256,6 +256,13 @@ impl Expander<'_> {
         top == self.main && !self.scopes.tops[top].has_imports
     }
 
+    /// Whether `top` imports nothing, and gets `name` for that.
+    pub(super) fn is_implicit(&self, name: Name, top: TopId) -> bool {
+        let has =
+            |path| self.files.prelude.mentions_in_exports(&format!("{path}.sld"), self.text(name));
+        self.takes_implicit_imports(top) && IMPLICIT.into_iter().any(has)
+    }
+
     /// What `name`, which nothing else binds, means in a program that imports nothing.
     pub(super) fn implicit(&mut self, name: Name) -> Result<Binding> {
         for path in IMPLICIT {

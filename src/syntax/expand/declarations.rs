@@ -10,6 +10,7 @@ use super::keyword::{Keyword, Special};
 use super::library::{Exported, Exports, Instance};
 use super::meaning::{Binding, Ident};
 use super::object::Syntax;
+use super::review::Branch;
 use super::{Expander, Result};
 use crate::error::Problem;
 use crate::program::NoteKind;
@@ -28,6 +29,8 @@ pub struct Parts {
     exports_all: bool,
     pub unknown: Vec<Syntax>,
     pub faults: Vec<Problem>,
+    /// The clauses of `cond-expand` that are not taken.
+    others: Vec<Branch>,
 }
 
 impl Expander<'_> {
@@ -73,7 +76,13 @@ impl Expander<'_> {
             Some(("include-library-declarations", _)) => {
                 return self.spliced(as_a(Keyword::Include)?);
             }
-            Some(("cond-expand", _)) => return self.spliced(as_a(Keyword::CondExpand)?),
+            Some(("cond-expand", _)) => {
+                let (forms, others) = self.cond_expand(as_a(Keyword::CondExpand)?)?;
+                parts
+                    .others
+                    .extend(others.into_iter().map(|it| Branch { is_declaration: true, ..it }));
+                return Ok(forms);
+            }
             // The rest are not R7RS's.
             Some(("alias-for" | "%export-all", names)) => {
                 parts.passed_on.extend_from_slice(names);
@@ -114,6 +123,8 @@ impl Expander<'_> {
         let parts = self.parts(library)?;
         let mut exports = Exports::default();
         let written = Special::new(Keyword::DefineLibrary, library)?.split()?.0;
+        self.scopes.top().is_r6rs = self.is_r6rs_library(library);
+        self.put_branches_aside(parts.others);
         for import in &parts.imports {
             self.import(Special::new(Keyword::Import, import)?)?;
         }
@@ -224,6 +235,7 @@ impl Expander<'_> {
                 binding =
                     twin.names.iter().find(|it| it.name == name).map_or(binding, |it| it.binding);
             }
+            self.watch_export(inside, binding);
             if let Binding::Unbound(name) | Binding::Missing(name) = binding
                 && !self.is_auxiliary(name)
             {

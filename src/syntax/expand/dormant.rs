@@ -88,6 +88,18 @@ impl Expander<'_> {
         }
     }
 
+    /// If the dormant `name` is evidently a variable: its formals, if those are evident too.
+    pub(super) fn dormant_procedure(&self, top: TopId, name: Name) -> Option<Option<Syntax>> {
+        let [form] = &self.definitions.dormant.get(&(top, name))?.forms[..] else { return None };
+        match self.tagged(form)? {
+            ("define", [header, ..]) => Some(header.dotted().and_then(|(items, rest)| {
+                Some(header.with_list(items.get(1..)?.to_vec(), rest.cloned()))
+            })),
+            ("declare" | "define-optional", _) => Some(None),
+            _ => None,
+        }
+    }
+
     /// The binding of `name` in the built-in top level `top`.
     pub(super) fn wake(&mut self, top: TopId, name: Name) -> Result<Binding> {
         let ident = if top == TopId::PRELUDE { self.linked_as(name) } else { Ident::plain(name) };

@@ -141,6 +141,7 @@ impl Expander<'_> {
             let message = "`eval` is treated as unknown code, but may reach any top-level variable";
             let affects = if is_at_top { Affects::TopLevel } else { Affects::Imports };
             self.unknowns.note_unsound(message, span, affects);
+            self.unknowns.evaluates |= is_at_top;
             self.environments.reach_all = true;
         }
     }

@@ -45,6 +45,9 @@ impl Expander<'_> {
             {
                 head = Some(Binding::Macro(id));
             }
+            if let Some(syntax @ (Binding::Keyword(_) | Binding::Macro(_))) = head {
+                self.watch(&form, syntax);
+            }
             let Some(Binding::Macro(id)) = head else { return Ok((form, head)) };
             match self.transcribe(id, &form)? {
                 Some(next) => form = next,
@@ -71,9 +74,10 @@ impl Expander<'_> {
                 return self.quoted(form);
             }
         };
-        if let Some(Binding::Builtin { name, .. }) = head
+        if let Some(binding @ Binding::Builtin { name, .. }) = head
             && let Some(ops) = self.open_coding(name)
         {
+            self.watch(operator, binding);
             let args = self.expressions(operands)?;
             // A library may export a hidden primitive under a name of its own.
             let shown = operator.ident().filter(|_| self.text(name).starts_with('%'));
@@ -108,8 +112,9 @@ impl Expander<'_> {
             Quasiquote => self.quasiquote(it),
             Lambda | CaseLambda => self.lambda(it),
             Set => self.set(it),
-            Begin | Include | IncludeCi | CondExpand => {
+            Begin | Include | IncludeCi | CondExpand | Remark => {
                 let forms = self.spliced(it)?;
+                self.skim_locals();
                 let terms = self.expressions(&forms)?;
                 Ok(self.sequence(terms, it.span))
             }

@@ -3,6 +3,7 @@
 use super::keyword::{Keyword, Special};
 use super::meaning::Ident;
 use super::object::{Kind, Syntax};
+use super::review::Branch;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
@@ -13,7 +14,12 @@ impl Expander<'_> {
     pub(super) fn spliced(&mut self, it: Special) -> Result<Vec<Syntax>> {
         match it.keyword {
             Keyword::Begin => Ok(it.args.to_vec()),
-            Keyword::CondExpand => self.cond_expand(it),
+            Keyword::CondExpand => {
+                let (forms, others) = self.cond_expand(it)?;
+                self.put_branches_aside(others);
+                Ok(forms)
+            }
+            Keyword::Remark => self.remark_form(it).map(|()| Vec::new()),
             _ => self.include(it),
         }
     }
@@ -70,16 +76,17 @@ impl Expander<'_> {
         }
     }
 
-    fn cond_expand(&mut self, it: Special) -> Result<Vec<Syntax>> {
-        for clause in it.args {
+    /// The forms of the clause that is taken, and the other clauses.
+    pub(super) fn cond_expand(&mut self, it: Special) -> Result<(Vec<Syntax>, Vec<Branch>)> {
+        for (index, clause) in it.args.iter().enumerate() {
             let [requirement, forms @ ..] = it.list(clause)? else {
                 return Err(it.malformed_at(clause));
             };
             if self.spelling(requirement) == Some("else") || self.holds(requirement)? {
-                return Ok(forms.to_vec());
+                return Ok((forms.to_vec(), Branch::others(it.form, Some(index))));
             }
         }
-        Ok(Vec::new())
+        Ok((Vec::new(), Branch::others(it.form, None)))
     }
 
     /// What `cond-expand` accepts, and `features` returns.

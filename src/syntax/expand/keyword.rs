@@ -82,6 +82,7 @@ keywords! {
     Quasisyntax "quasisyntax" "template";
     Quote "quote" "datum";
     RecordProcedure "%record-procedure" "(lambda formals body ...)";
+    Remark "%remark" "\"message\"";
     Set "set!" "name value";
     SplicingLetSyntax "%splicing-let-syntax" "((name transformer) ...) form ...";
     SplicingLetrecSyntax "%splicing-letrec-syntax" "((name transformer) ...) form ...";

@@ -13,6 +13,8 @@ ids! {
     ModuleId;
     /// The scope of a `let-syntax` or a `module`, whose forms belong to the body around it.
     SpliceId;
+    /// A local scope that is of interest after it has been left.
+    ScopeId;
 }
 
 impl TopId {

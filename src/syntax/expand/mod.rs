@@ -31,6 +31,7 @@ mod record;
 mod recovery;
 mod reentry;
 mod resolve;
+mod review;
 mod scope;
 mod signatures;
 mod twins;
@@ -54,6 +55,7 @@ use self::meaning::{Binding, Env, Ident, MacroId, ModuleId, TopId};
 use self::object::{Kind, Labels, Syntax};
 use self::open::Unknowns;
 use self::reentry::Reentry;
+use self::review::Review;
 use self::scope::Scopes;
 use super::datum::Datum;
 use super::error::Problem;
@@ -108,6 +110,7 @@ struct Expander<'a> {
     linker: Linker,
     libraries: Libraries,
     unknowns: Unknowns,
+    review: Review,
     environments: Environments,
     /// Top-level variables that replace a built-in or an import, with what they replace.
     redefined: FxHashMap<VarId, Binding>,
@@ -140,6 +143,7 @@ impl<'a> Expander<'a> {
             linker: Linker::default(),
             libraries: Libraries::default(),
             unknowns: Unknowns::default(),
+            review: Review::default(),
             redefined: FxHashMap::default(),
             stand_ins: FxHashMap::default(),
             assigned_builtins: BTreeSet::new(),

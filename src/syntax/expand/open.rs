@@ -20,12 +20,12 @@ pub struct Unknowns {
     notes: Vec<Note>,
     /// The note on each unbound name.
     unbound: FxHashMap<Name, usize>,
-    surely_unbound: Vec<Span>,
     pub unseen: Vec<Unseen>,
     pub problems: Vec<Problem>,
     /// The expander is among the operands of what may be an unknown macro.
     pub is_guessing: bool,
-    pub has_native_code: bool,
+    /// An `eval` or a `load` can define names at the main program's top level.
+    pub evaluates: bool,
     pub lacks: Lacks,
     /// Why the macro of a dependency failed at each of these uses.
     pub failures: FxHashMap<Span, String>,
@@ -72,21 +72,13 @@ impl Expander<'_> {
             unknowns.note_unsound(message, span, Affects::Everything);
         } else {
             program.unused_imports = self.unused_imports();
+            self.conclude(&unknowns, &mut program);
         }
         program.lacks = self.lacks(&unknowns.lacks);
         program.for_macros = self.helpers_of_macros();
         program.builtin_exports = self.builtin_exports();
-        if !unknowns.has_native_code {
-            program.surely_unbound = unknowns.surely_unbound;
-        }
         self.files.errors.append(&mut unknowns.problems);
         Program { notes: unknowns.notes, unseen: unknowns.unseen, ..program }
-    }
-
-    /// A use of a name that is `Unbound` or `Missing`.
-    pub(super) fn free_variable(&mut self, binding: Binding, name: Name, span: Span) -> TermId {
-        self.unknowns.surely_unbound.extend(matches!(binding, Binding::Unbound(_)).then_some(span));
-        self.unbound(name, span)
     }
 
     /// A value from unknown code, which fails when run.
@@ -146,6 +138,7 @@ impl Expander<'_> {
     pub(super) fn unknown_load(&mut self, span: Span) -> TermId {
         let message = "this `load` is not followed: it needs a literal path, at the top level";
         self.unknowns.note_unsound(message, span, Affects::TopLevel);
+        self.unknowns.evaluates = true;
         let name = self.intern("load");
         self.unknown(name, span)
     }
@@ -159,9 +152,11 @@ impl Expander<'_> {
         let f = match is_opaque {
             true => self.unknown(ident.name, head.span),
             false => {
-                self.free_variable(binding, binding.free_name().unwrap_or(ident.name), head.span)
+                self.watch(head, binding);
+                self.unbound(binding.free_name().unwrap_or(ident.name), head.span)
             }
         };
+        let first_use = self.uses_so_far();
         let (mut args, known) = (Vec::new(), self.unknowns.lacks.order.len());
         let mut parses = tail.is_none();
         let env = self.scopes.env;
@@ -187,7 +182,9 @@ impl Expander<'_> {
             uses.others -= usize::from(form.written);
             uses.counts.extend(form.written.then_some(args.len()));
         }
-        if is_opaque || !parses || matches!(binding, Binding::Missing(_)) {
+        let may_be_macro = is_opaque || !parses || matches!(binding, Binding::Missing(_));
+        self.watch_operands(head.span, first_use, may_be_macro);
+        if may_be_macro {
             let (name, is) = (self.text(ident.name), if is_opaque { "is" } else { "may be" });
             let mut message =
                 format!("`{name}` {is} an unknown macro: this use is treated as a call");

@@ -1,6 +1,7 @@
 //! The meaning of an identifier, where its scopes leave that to the built-in names.
 
 use super::meaning::{Binding, Env, Ident, TopId};
+use super::scope::Source;
 use super::{Expander, Result};
 use crate::program::Name;
 use crate::standard;
@@ -40,6 +41,19 @@ impl Expander<'_> {
         let binding =
             self.scopes.lookup(ident, env).unwrap_or_else(|top| self.free(ident.name, top));
         self.if_awake(binding)
+    }
+
+    /// As `peek_in`, but it does not even count as a use of an import.
+    pub(super) fn glance(&self, ident: Ident, env: Env) -> Binding {
+        let binding = match self.scopes.trace(ident, env).0 {
+            Source::Bound(binding) | Source::Imported(binding, _) => binding,
+            Source::Free(top) => self.free(ident.name, top),
+        };
+        let Binding::Dormant(top, name) = binding else { return binding };
+        match self.scopes.trace(Ident::plain(name), Env::at_top(top)).0 {
+            Source::Bound(awake) => awake,
+            _ => binding,
+        }
     }
 
     /// What a dormant name has come to mean, if it has.

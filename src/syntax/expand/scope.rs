@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::lacks::Absent;
-use super::meaning::{Binding, Env, Ident, MarkId, SpliceId, TopId};
+use super::meaning::{Binding, Env, Ident, MarkId, ScopeId, SpliceId, TopId};
 use crate::ids::IdVec;
 use crate::program::{Name, VarId};
 use crate::source::FileId;
@@ -19,6 +19,8 @@ pub struct Top {
     /// Whether the built-in names that start with `%` are visible.
     pub sees_internals: bool,
     pub has_imports: bool,
+    /// It is written as R6RS's `library`.
+    pub is_r6rs: bool,
     /// A library that the main file imports, and does not define.
     pub is_dependency: bool,
     /// It imports the whole of a missing library, or uses what may be an unknown macro.
@@ -39,8 +41,28 @@ pub struct Top {
     definitions: FxHashMap<Ident, SmallVec<[(u32, Binding); 1]>>,
 }
 
+impl Top {
+    /// The names that it defines, in no order.
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        self.definitions.keys().filter(|it| it.is_plain()).map(|it| it.name)
+    }
+}
+
+/// How an identifier gets its meaning.
+#[derive(Clone, Copy)]
+pub enum Source {
+    Bound(Binding),
+    Imported(Binding, TopId),
+    /// This top level leaves it to the built-in names.
+    Free(TopId),
+}
+
+/// How many scopes, and how many names in them, are near enough to be searched one by one.
+const NEAR: usize = 200;
+
 #[derive(Default)]
 struct Frame {
+    id: Option<ScopeId>,
     bound: Vec<Ident>,
     /// The variables of this scope that were mentioned since the last `take_uses`.
     uses: Vec<VarId>,
@@ -80,6 +102,8 @@ pub struct Scopes {
     /// How many marks and scopes lookups have gone through.
     pub hops: usize,
     pub tops: IdVec<TopId, Top>,
+    /// The local scope around each that has an id.
+    pub outer: IdVec<ScopeId, Option<ScopeId>>,
     /// Frame 0 stands for every top level.
     frames: Vec<Frame>,
     /// The live local bindings of each identifier, outermost first, with their depths.
@@ -96,6 +120,7 @@ impl Scopes {
             time: 0,
             hops: 0,
             tops: [prelude].into_iter().collect(),
+            outer: IdVec::default(),
             frames: vec![Frame::default()],
             locals: FxHashMap::default(),
             marks: IdVec::default(),
@@ -244,8 +269,7 @@ impl Scopes {
 
     /// The names that this top level defines.
     pub fn defined_names(&self) -> Vec<Name> {
-        let plain = self.tops[self.env.top].definitions.keys().filter(|it| it.is_plain());
-        let mut names: Vec<Name> = plain.map(|ident| ident.name).collect();
+        let mut names: Vec<Name> = self.tops[self.env.top].names().collect();
         names.sort_unstable();
         names
     }
@@ -256,7 +280,24 @@ impl Scopes {
     }
 
     /// The binding of `ident`, or else the top level in which its name is free.
-    pub fn lookup(&mut self, mut ident: Ident, mut env: Env) -> Result<Binding, TopId> {
+    pub fn lookup(&mut self, ident: Ident, env: Env) -> Result<Binding, TopId> {
+        let (source, hops) = self.trace(ident, env);
+        self.hops += hops;
+        let (found, top) = match source {
+            Source::Bound(binding) => return Ok(binding),
+            Source::Imported(binding, top) => (Ok(binding), top),
+            Source::Free(top) => (Err(top), top),
+        };
+        if self.tops[top].has_imports {
+            self.tops[top].used.insert(ident.name);
+        }
+        found
+    }
+
+    /// How `ident` gets its meaning, and how many marks and scopes that goes through.
+    #[inline]
+    pub fn trace(&self, mut ident: Ident, mut env: Env) -> (Source, usize) {
+        let mut hops = 0;
         loop {
             let binder = self.binder(ident);
             let local = self.locals.get(&binder).and_then(|live| {
@@ -267,31 +308,46 @@ impl Scopes {
                 && local.is_none_or(|(depth, _)| depth <= outside.depth)
             {
                 if let Some(&binding) = bindings.get(&binder) {
-                    return Ok(binding);
+                    return (Source::Bound(binding), hops);
                 }
                 splice = outside.splice;
-                self.hops += 1;
+                hops += 1;
             }
             if let Some((_, binding)) = local {
-                return Ok(binding);
+                return (Source::Bound(binding), hops);
             }
-            let top = &mut self.tops[env.top];
+            let top = &self.tops[env.top];
             if let Some(meanings) = top.definitions.get(&binder) {
                 // Before any definition, an identifier is a forward reference to the first.
                 let past = meanings.partition_point(|&(time, _)| time <= self.time);
-                return Ok(meanings[past.saturating_sub(1)].1);
+                return (Source::Bound(meanings[past.saturating_sub(1)].1), hops);
             }
             match ident.mark {
                 Some(mark) => Mark { under: ident.mark, env, .. } = self.marks[mark],
                 None => {
-                    if top.has_imports {
-                        top.used.insert(ident.name);
-                    }
-                    return top.imports.get(&ident.name).copied().ok_or(env.top);
+                    let import =
+                        top.imports.get(&ident.name).map(|&it| Source::Imported(it, env.top));
+                    return (import.unwrap_or(Source::Free(env.top)), hops);
                 }
             }
-            self.hops += 1;
+            hops += 1;
         }
+    }
+
+    /// The id of the local scope at `depth`, if that is not a top level.
+    pub fn scope(&mut self, depth: usize) -> Option<ScopeId> {
+        let frames = self.frames.get_mut(..=depth)?;
+        let known = frames.iter().rposition(|it| it.id.is_some()).unwrap_or(0);
+        for index in known..depth {
+            frames[index + 1].id = Some(self.outer.push(frames[index].id));
+        }
+        frames[depth].id
+    }
+
+    /// The nearest of the local identifiers that are bound down to `depth`, innermost first.
+    pub fn locals_around(&self, depth: usize) -> impl Iterator<Item = Ident> {
+        let frames = self.frames.get(..=depth).unwrap_or_default().iter().rev().take(NEAR);
+        frames.flat_map(|it| it.bound.iter().rev().copied()).take(NEAR)
     }
 
     pub fn note_use(&mut self, var: VarId, depth: usize) {

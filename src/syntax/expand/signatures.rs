@@ -71,7 +71,6 @@ impl Expander<'_> {
             _ => "of native code".into(),
         };
         self.unknowns.note_missing_library(&shown, object.span);
-        self.unknowns.has_native_code = true;
         self.scopes.top().absent.push(Absent { library: name, prefix: String::new() });
         Ok(())
     }

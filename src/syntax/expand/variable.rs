@@ -31,7 +31,10 @@ impl Expander<'_> {
             {
                 self.foreign_value(&Foreign::Unknown, form.span)
             }
-            binding => self.value_of(binding, form.span),
+            binding => {
+                self.watch(form, binding);
+                self.value_of(binding, form.span)
+            }
         }
     }
 
@@ -56,9 +59,7 @@ impl Expander<'_> {
                 }
                 self.builtin(name, span)
             }
-            Binding::Unbound(name) | Binding::Missing(name) => {
-                Ok(self.free_variable(binding, name, span))
-            }
+            Binding::Unbound(name) | Binding::Missing(name) => Ok(self.unbound(name, span)),
             Binding::Doubtful(name) => self.doubtful(name, span),
             _ => Ok(self.unspecified(span)),
         }
@@ -72,6 +73,7 @@ impl Expander<'_> {
             Binding::Builtin { name, by_user: false } => self.wake(TopId::PRELUDE, name)?,
             binding => binding,
         };
+        self.watch_assignment(target, binding);
         match binding {
             Binding::Var(_, depth) if self.is_out_of_phase(depth) => {
                 Ok(self.unbound(ident.name, target.span))

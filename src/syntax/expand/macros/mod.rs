@@ -159,6 +159,7 @@ impl Expander<'_> {
             }
             _ => Transformer::Code(form.clone()),
         };
+        self.put_transformer_aside(&form);
         let is_code = matches!(transformer, Transformer::Code(_));
         let id = self.macros.push(Rc::new(Macro { env: self.scopes.env, transformer }));
         // Any other expression may be there for its effect on later macros. A fault waits for a use.

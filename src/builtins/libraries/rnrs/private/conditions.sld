@@ -64,6 +64,8 @@
       (syntax-rules ()
         ((_ parent header ((field accessor view) rest ...) (done ...))
          (name-parts parent header (rest ...) (done ... (field accessor view value get))))
+        ;; A condition type has no protocol of its own to be asked for.
+        ((_ (rtd up build #t) header () fields) (name-parts (rtd up build #f) header () fields))
         ((_ (rtd up build inherited) (name make holds? (test operand ...)) ()
             ((field accessor view value get) ...))
          (begin

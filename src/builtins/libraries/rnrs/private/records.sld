@@ -154,8 +154,9 @@
     ;; Defines `name`, the constructor `make`, and the plain record type of the part.
     ;;
     ;; `(name k . operands)` becomes `(k (rtd extension builder parameters) . operands)`, and `parent`
-    ;; has that shape too. `parameters` are those of the default constructor, or #f. `protocol` is #f,
-    ;; or its expression and, if calling it has no effect, the parameters of what it returns.
+    ;; has that shape too. `parameters` are those of the default constructor, or #t if the type has a
+    ;; protocol, or else #f. `protocol` is #f, or its expression and, if calling it has no effect, the
+    ;; parameters of what it returns.
     ;; `identity` is #f, or the uid and the layout of a nongenerative type.
     (define-syntax define-layer
       (syntax-rules ()
@@ -202,9 +203,12 @@
         ((_ name (known ...) #f (inherited ...) (own ...))
          (define-syntax name
            (syntax-rules () ((_ k . operands) (k (known ... (inherited ... own ...)) . operands)))))
+        ((_ name (known ...) #f inherited own)
+         (define-syntax name
+           (syntax-rules () ((_ k . operands) (k (known ... #f) . operands)))))
         ((_ name (known ...) protocol inherited own)
          (define-syntax name
-           (syntax-rules () ((_ k . operands) (k (known ... #f) . operands)))))))
+           (syntax-rules () ((_ k . operands) (k (known ... #t) . operands)))))))
 
     (define-syntax define-constructor
       (syntax-rules ()
@@ -222,6 +226,10 @@
              (record-procedure (inherited ... value ...)
                ((parent (record-procedure (root) (root rtd)) (make-part #f #f value ...))
                 inherited ...)))))
+        ((_ make build known parent #t #f own)
+         (begin
+           (%remark "this record type needs a protocol, since its parent has one")
+           (define-constructor make build known parent #f #f own)))
         ((_ make build (rtd . known) parent #f #f own)
          (define-constructor make build (rtd . known) parent #f ((default-protocol rtd) #f) own))
         ((_ make build (rtd make-part maker) parent inherited (protocol parameters) own)

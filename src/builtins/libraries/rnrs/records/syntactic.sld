@@ -28,6 +28,7 @@
     (define-syntax select-descriptor
       (syntax-rules ()
         ((_ (rtd extension build #f)) (make-descriptor rtd build #f))
+        ((_ (rtd extension build #t)) (make-descriptor rtd build #f))
         ((_ (rtd extension build parameters)) (make-descriptor rtd build #t))))
 
     (define-syntax define-computed-child
