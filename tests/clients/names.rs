@@ -17,7 +17,7 @@ const RULES: [&str; 7] = [
 /// Each error and warning of those rules, as `LINE:COL severity rule: message`.
 fn found(source: &str) -> Vec<String> {
     let answer = answer(source, Analysis::Auto);
-    let findings = answer.findings().expect("check was asked for").iter();
+    let findings = answer.findings.as_ref().expect("check was asked for").iter();
     let shown = findings.filter(|it| matches!(it.severity, Severity::Certain | Severity::Warning));
     let line =
         |it: &sscfa::Finding| format!("{} {:?} {}: {}", it.at, it.severity, it.rule, it.message);

@@ -183,7 +183,7 @@ impl Expander<'_> {
             uses.counts.extend(form.written.then_some(args.len()));
         }
         let may_be_macro = is_opaque || !parses || matches!(binding, Binding::Missing(_));
-        self.watch_operands(head.span, first_use, may_be_macro);
+        self.watch_operands(form, first_use, may_be_macro);
         if may_be_macro {
             let (name, is) = (self.text(ident.name), if is_opaque { "is" } else { "may be" });
             let mut message =

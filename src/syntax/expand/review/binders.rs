@@ -312,7 +312,7 @@ impl Skim<'_, '_> {
         let srfis = features.filter_map(|it| it.strip_prefix("srfi-"));
         self.imports.extend(srfis.map(|it| Import::Library(vec!["srfi".into(), it.into()])));
         if !branch.is_declaration {
-            return self.body(branch.forms());
+            return self.branch_body(branch.forms());
         }
         let mut body = Vec::new();
         let choices = self.declarations(branch.forms(), &mut body);
@@ -321,10 +321,19 @@ impl Skim<'_, '_> {
             defined.into_iter().for_each(|it| self.bind(it, Meaning::Opaque));
             self.context.is_open |= imports;
         }
-        self.body(&body);
+        self.branch_body(&body);
         for inner in choices.iter().flat_map(|it| Branch::others(it, None)) {
             self.within(|this| this.branch(&Branch { is_declaration: true, ..inner }));
         }
+    }
+
+    fn branch_body(&mut self, forms: &[Syntax]) {
+        let is_outermost = self.live.len() == self.context.echoes;
+        forms.iter().for_each(|it| self.declare(it));
+        if self.context.is_foreign && is_outermost {
+            self.context.echoes = self.live.len();
+        }
+        self.statements(forms);
     }
 
     /// Takes in the imports among a library's declarations, and sorts out its `body` and its choices.

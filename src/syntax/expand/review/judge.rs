@@ -72,8 +72,8 @@ impl Expander<'_> {
         if uses.is_empty() && unimported.is_empty() {
             return;
         }
-        let is_guessed = self.find_guessed(&mut uses);
-        let openings = self.openings(unknowns, uses.iter().chain(&unimported));
+        let (is_guessed, macros) = self.find_guessed(&mut uses);
+        let openings = self.openings(unknowns, macros, uses.iter().chain(&unimported));
         let providers = LazyCell::new(|| Providers::new(self.files.prelude));
         let evidence = LazyCell::new(|| self.evidence(&uses));
         let sureness = |it: &Use| openings.sureness(it, self.scopes.tops[it.top].has_imports);
@@ -136,36 +136,45 @@ impl Expander<'_> {
         }
     }
 
-    /// Which of the `uses` an unknown macro around them may bind.
-    fn find_guessed(&self, uses: &mut [Use]) -> Vec<bool> {
-        let mut is_guessed = vec![false; uses.len()];
-        self.review.guessed.iter().for_each(|it| is_guessed[it.clone()].fill(true));
+    /// Opens the `uses` that an unknown macro around them may bind. Tells which are operands of an
+    /// unknown name, and gives the forms that seemed to be calls and are more like macro uses.
+    fn find_guessed(&self, uses: &mut [Use]) -> (Vec<bool>, Vec<Span>) {
+        let (mut is_guessed, mut macros) = (vec![false; uses.len()], Vec::new());
+        for index in self.review.guessed.iter().cloned().flatten() {
+            (uses[index].is_open, is_guessed[index]) = (true, true);
+        }
+        for (operands, _) in &self.review.called {
+            if uses[operands.clone()].iter().any(|it| it.role == Role::Keyword) {
+                uses[operands.start - 1].role = Role::Keyword;
+            }
+        }
         let keywords = uses.iter().filter(|it| it.role == Role::Keyword).map(|it| it.name);
         let keywords: FxHashSet<Name> = keywords.collect();
-        for operands in &self.review.called {
+        for (operands, form) in &self.review.called {
+            let is_macro = keywords.contains(&uses[operands.start - 1].name);
+            if is_macro {
+                uses[operands.start - 1].role = Role::Keyword;
+                macros.push(*form);
+            }
             // What a macro binds is there twice: where it is bound, and where it is used.
             let mut counts: FxHashMap<Name, usize> = FxHashMap::default();
             uses[operands.clone()].iter().for_each(|it| *counts.entry(it.name).or_default() += 1);
-            let head = operands.start - 1;
-            let is_macro = keywords.contains(&uses[head].name);
-            if is_macro {
-                uses[head].role = Role::Keyword;
-            }
             for index in operands.clone() {
-                is_guessed[index] |= is_macro || counts[&uses[index].name] > 1;
+                uses[index].is_open |= is_macro || counts[&uses[index].name] > 1;
+                is_guessed[index] = true;
             }
         }
-        uses.iter_mut().zip(&is_guessed).for_each(|(it, is_guessed)| it.is_open |= is_guessed);
-        is_guessed
+        (is_guessed, macros)
     }
 
     fn openings<'u>(
         &self,
         unknowns: &Unknowns,
+        macros: Vec<Span>,
         uses: impl Iterator<Item = &'u Use> + Clone,
     ) -> Openings {
         let forms = unknowns.unseen.iter().filter(|it| it.affects == Affects::Form);
-        let forms: FxHashSet<Span> = forms.map(|it| it.span).collect();
+        let forms: FxHashSet<Span> = forms.map(|it| it.span).chain(macros).collect();
         let (mut tops, mut marked) = (FxHashSet::default(), FxHashSet::default());
         for &(_, top, scope) in self.review.statements.iter().filter(|it| forms.contains(&it.0)) {
             match scope {

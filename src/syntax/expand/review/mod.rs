@@ -30,8 +30,8 @@ pub struct Review {
     unbound: Vec<Use>,
     /// Those of them among the operands of what may be a macro.
     guessed: Vec<Range<usize>>,
-    /// Those among the operands of an unbound name that seems to be a procedure, just after its own.
-    called: Vec<Range<usize>>,
+    /// The outermost forms that seem to call an unbound name, with the uses that follow its own.
+    called: Vec<(Range<usize>, Span)>,
     /// The built-in names that are used without an import.
     unimported: Vec<Use>,
     /// The forms that may be definitions that we cannot read, and where each is.

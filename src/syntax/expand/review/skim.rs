@@ -59,6 +59,8 @@ pub struct Context {
     /// What a `syntax` template gives here is the whole expansion.
     pub is_result: bool,
     pub ellipsis: Option<Ident>,
+    /// How many of the live names a branch for another Scheme defines. They often echo its own.
+    pub echoes: usize,
 }
 
 /// Something that a branch takes names from.
@@ -78,7 +80,7 @@ pub struct Skim<'e, 'a> {
     pub loose: FxHashSet<Name>,
     locals: Vec<Local>,
     /// The locals that are in scope, in order and by identifier.
-    live: Vec<usize>,
+    pub live: Vec<usize>,
     visible: FxHashMap<Ident, Vec<usize>>,
     fuel: usize,
     /// Each with the local that it is a near miss of.
@@ -92,8 +94,14 @@ impl Expander<'_> {
     pub(super) fn skim(&mut self, Aside { env, code }: Aside) {
         let allowance = FORMS_PER_DATUM * self.labels.converted;
         let (scope, place) = (self.scopes.scope(env.depth), Place::Transformer);
-        let context =
-            Context { place, is_open: false, is_foreign: false, is_result: true, ellipsis: None };
+        let context = Context {
+            place,
+            is_open: false,
+            is_foreign: false,
+            is_result: true,
+            ellipsis: None,
+            echoes: 0,
+        };
         let mut skim = Skim {
             expander: self,
             env,
@@ -228,6 +236,8 @@ impl Skim<'_, '_> {
             }
             Binding::Dormant(top, name) => match expander.dormant_procedure(top, name) {
                 None => Meaning::Builtin(name),
+                // A branch may have another library's version.
+                Some(_) if self.is_branch => Meaning::Value(None),
                 Some(formals) => Meaning::Value(formals.and_then(|it| self.counts_of_formals(&it))),
             },
             Binding::Builtin { .. } | Binding::Var(..) => {
@@ -349,7 +359,7 @@ impl Skim<'_, '_> {
         let found =
             Use { is_open, ..Use::new(name, form.span, top, Role::Skimmed(self.context.place)) };
         if gives != Gives::Yes && is_unbound {
-            let locals = self.live.iter().rev().take(NEAREST);
+            let locals = self.live[self.context.echoes..].iter().rev().take(NEAREST);
             let local =
                 nearest(text, locals.map(|&it| (it, expander.text(self.locals[it].ident.name))));
             let near = expander.near_variable(ident, self.env).map(Near::Variable);

@@ -143,21 +143,24 @@ impl Expander<'_> {
         self.review.unbound.len()
     }
 
-    /// The uses from `first` on are the operands of the unknown name at `head`.
-    pub(in crate::expand) fn watch_operands(&mut self, head: Span, first: usize, is_macro: bool) {
+    /// The uses from `first` on are in the operands of `form`, whose head is an unknown name.
+    pub(in crate::expand) fn watch_operands(
+        &mut self,
+        form: &Syntax,
+        first: usize,
+        is_macro: bool,
+    ) {
         let Review { unbound, guessed, called, .. } = &mut self.review;
-        let all = first..unbound.len();
-        let head = unbound[..first].last_mut().filter(|it| it.span == head);
-        let outermost = match (is_macro, head) {
-            (true, head) => {
-                head.into_iter().for_each(|it| it.role = Role::Keyword);
-                guessed
-            }
-            (false, Some(_)) => called,
-            (false, None) => return,
-        };
-        while outermost.pop_if(|inner| inner.start >= first).is_some() {}
-        outermost.push(all);
+        let (all, at) = (first..unbound.len(), form.dotted().and_then(|it| it.0.first()));
+        let head = unbound[..first].last_mut().filter(|it| Some(it.span) == at.map(|it| it.span));
+        if is_macro {
+            head.into_iter().for_each(|it| it.role = Role::Keyword);
+            while guessed.pop_if(|inner| inner.start >= first).is_some() {}
+            guessed.push(all);
+        } else if head.is_some() {
+            while called.pop_if(|inner| inner.0.start >= first).is_some() {}
+            called.push((all, form.span));
+        }
     }
 
     /// The form at `span` is among definitions. If it turns out to be unseen code, it may be one.
