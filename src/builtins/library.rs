@@ -18,7 +18,7 @@
 //! | `(%supersedes)` | It wins over a project's copy |
 //!
 //! `(%own (srfi N))` is a requirement of `cond-expand` that the project has its own copy, and the
-//! import set for that copy.
+//! import set for that copy. `%open`, in the prelude's `%lend` alone, is that the program has unknown code.
 //!
 //! A definition of either kind is linked when something refers to it.
 //!

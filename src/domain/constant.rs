@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::datum::{Datum, Form};
 use syntax::ids::IdVec;
 use syntax::program::{ConstId, Program, part};
@@ -24,6 +24,8 @@ pub struct Constants {
     objects: FxHashMap<ConstId, Vec<Val>>,
     /// The length of each quoted vector that is an object apart.
     pub(super) lengths: FxHashMap<Val, u32>,
+    /// The objects that stand for some quoted `#()`.
+    pub(super) empty: FxHashSet<Val>,
 }
 
 impl Constants {
@@ -33,6 +35,7 @@ impl Constants {
             contents: FxHashMap::default(),
             objects: FxHashMap::default(),
             lengths: FxHashMap::default(),
+            empty: FxHashSet::default(),
         }
     }
 
@@ -158,6 +161,7 @@ impl<'p> Domain<'p> {
         if is_apart {
             self.constants.lengths.insert(vector, items.len() as u32);
         }
+        self.constants.empty.extend(items.is_empty().then_some(vector));
         for (index, item) in items.iter().enumerate().rev() {
             walk.pending.push((Piece::Whole(item), (vector, self.element(index))));
         }

@@ -330,11 +330,34 @@ impl<'p> Domain<'p> {
                 let lambda = |val: Val| self.closure(val).map(|closure| closure.lambda);
                 return xs().any(|x| ys().any(|y| lambda(x) == lambda(y)));
             }
+            // A Scheme may have just one empty vector.
+            let is_empty = |val: Val| self.may_be_empty(val);
+            if kind == Kind::Vector && xs().any(is_empty) && ys().any(is_empty) {
+                return true;
+            }
             // A compiler may give equal constants one location.
             let quoted = |val: Val| matches!(self.object(val).site, Site::Constant(_));
             OBJECTS.has(kind)
                 && (sameness == Sameness::Equal || (xs().any(quoted) && ys().any(quoted)))
         })
+    }
+
+    fn may_be_empty(&self, vector: Val) -> bool {
+        if let Some(length) = self.length(vector) {
+            return length == 0;
+        }
+        let made = match self.object(vector).site {
+            Site::Allocated(exp, _) => Primitive::of(&self.program.exps[exp].exp),
+            Site::Constant(_) => return self.constants.empty.contains(&vector),
+            _ => None,
+        };
+        match made.map(|p| (p.signature.transfer, &*p.operands.args)) {
+            Some((Transfer::Vector, [_, ..])) => false,
+            Some((Transfer::MakeVector { .. }, &[Atom::Const(size), ..])) => {
+                matches!(&self.program.constants[size].form, Form::Number(size) if size.is_zero())
+            }
+            _ => true,
+        }
     }
 
     /// Most abstract values stand for many concrete ones, which can differ from each other.

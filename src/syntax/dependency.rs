@@ -67,6 +67,11 @@ impl Dependencies {
         !self.is_procedure[item] && self.is_used_early(item)
     }
 
+    /// Whether the item is a procedure that an earlier effect may use.
+    pub fn is_hoisted(&self, item: usize) -> bool {
+        self.is_procedure[item] && self.is_used_early(item)
+    }
+
     /// Every item once: the effects in order, and each component as soon as all it needs is bound.
     pub fn stages(&self) -> Vec<Stage> {
         let count = self.needs.len();

@@ -24,5 +24,6 @@ pub mod source;
 mod standard;
 mod term;
 pub mod write;
+pub mod written;
 
 pub use expand::{Keyword, builtin_names};

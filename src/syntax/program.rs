@@ -9,6 +9,7 @@ pub use super::notes::{Affects, Lack, Note, NoteKind, Remark, Sureness, UnboundU
 use super::source::{Sources, Span};
 use crate::ids::{IdVec, ids};
 use crate::signature::PrimId;
+use crate::written::Written;
 
 ids! {
     /// An expression, and so a program point.
@@ -59,6 +60,12 @@ pub struct Program {
     /// Each use of a variable that the user wrote, and its binding. Atoms keep no place.
     #[doc(hidden)]
     pub references: Vec<(Span, Span)>,
+    /// Each procedure that is bound earlier than the user defined it and may be used in between,
+    /// with the first expression that runs after its definition.
+    #[doc(hidden)]
+    pub hoisted: Vec<(VarId, ExpId)>,
+    #[doc(hidden)]
+    pub written: Written,
     /// The code that the expander could not follow.
     #[doc(hidden)]
     pub unseen: Vec<Unseen>,
@@ -92,7 +99,8 @@ pub struct Landmarks {
     /// `%any-handler`, and `%handlers`, which it calls.
     pub any_handler: Option<VarId>,
     pub handlers: Option<VarId>,
-    /// `%winders` and `%port`, the fluids for `dynamic-wind` and the current ports.
+    /// `%handler`, `%winders` and `%port`: the fluids for handlers, `dynamic-wind` and the current ports.
+    pub handler: Option<VarId>,
     pub winders: Option<VarId>,
     pub port: Option<VarId>,
     /// `error-object-irritants`.
@@ -106,6 +114,14 @@ impl Program {
     #[doc(hidden)]
     pub fn is_in_reserve(&self, e: ExpId) -> bool {
         self.landmarks.reserve.is_some_and(|var| self.vars[var].span.file == self.exps[e].span.file)
+    }
+
+    /// The name of a procedure of the prelude, which means what R7RS says. That of a library need not.
+    #[doc(hidden)]
+    pub fn standard_name(&self, lambda: LambdaId) -> Option<&str> {
+        let Lambda { span, name, kind, .. } = &self.lambdas[lambda];
+        let is_standard = *kind == LambdaKind::Builtin && self.sources.prelude.contains(&span.file);
+        name.filter(|_| is_standard).map(|name| self.names.resolve(&name))
     }
 
     /// A program without even a root.
@@ -125,6 +141,8 @@ impl Program {
             landmarks: Landmarks::default(),
             notes: Vec::new(),
             references: Vec::new(),
+            hoisted: Vec::new(),
+            written: Written::default(),
             unseen: Vec::new(),
             unused_imports: Vec::new(),
             unbound: Vec::new(),

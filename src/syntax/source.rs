@@ -26,6 +26,28 @@ pub struct Span {
     pub end: u32,
 }
 
+impl Span {
+    #[doc(hidden)]
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// Those of `spans` that are in no other, sorted.
+    #[doc(hidden)]
+    pub fn outermost(spans: impl IntoIterator<Item = Span>) -> Vec<Span> {
+        let mut spans = Vec::from_iter(spans);
+        spans.sort_unstable_by_key(|it| (it.file, it.start, std::cmp::Reverse(it.end)));
+        spans.dedup_by(|inner, outer| outer.contains(*inner));
+        spans
+    }
+
+    #[doc(hidden)]
+    pub fn is_within_any(self, outermost: &[Span]) -> bool {
+        let after = outermost.partition_point(|it| (it.file, it.start) <= (self.file, self.start));
+        outermost[..after].last().is_some_and(|it| it.contains(self))
+    }
+}
+
 /// A place in the source, written `LINE:COL`, with `FILE:` before it outside the main file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -104,6 +126,8 @@ impl SourceFile {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     pub files: IdVec<FileId, SourceFile>,
+    /// Those that are the prelude.
+    pub prelude: Vec<FileId>,
     /// Each path that was looked for, and whether it was there.
     pub probes: BTreeMap<PathBuf, bool>,
     /// The real paths of the files that are parts of others: included, loaded or read by a macro.

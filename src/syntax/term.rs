@@ -1,6 +1,7 @@
 //! The expander's output: core Scheme in direct style, with every name resolved.
 
 use lasso::Rodeo;
+use rustc_hash::FxHashSet;
 
 use super::datum::Datum;
 use super::program::{
@@ -22,6 +23,9 @@ pub struct Core {
     pub vars: IdVec<VarId, Variable>,
     pub constants: IdVec<ConstId, Datum>,
     pub records: IdVec<RecordId, RecordType>,
+    /// The variables that have no value until the user's definition has run. Built-in code, the
+    /// built-in macros and `letrec` count on a procedure being there from the start.
+    pub sequenced: FxHashSet<VarId>,
 }
 
 /// Where a program starts: its body, and the hooks of the same names in `Program`.

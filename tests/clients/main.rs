@@ -3,11 +3,14 @@
 mod check;
 mod effects;
 mod findings;
+#[path = "../verify/generate.rs"]
+mod generate;
 #[path = "../../benches/mutants/mutate.rs"]
 #[allow(dead_code, reason = "the bench uses the rest")]
 mod mutate;
 mod names;
 mod quiet;
+mod refuted;
 mod runs;
 mod success;
 #[path = "../support/mod.rs"]

@@ -33,7 +33,7 @@ pub fn refuted(program: &Program, answer: &Answer, run: &Watcher<'_>) -> Vec<Str
             false => run.survived.contains(&finding.span) || (unfailed && run.failures == 0),
         };
         if (finding.severity == Severity::Certain && completes)
-            || (finding.rule == "unreached-procedure" && run.entered.contains(&finding.span))
+            || (finding.rule.starts_with("unreached-") && run.entered.contains(&finding.span))
         {
             wrong.push(format!("{}: {}", finding.at, finding.message));
         }

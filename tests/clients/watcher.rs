@@ -47,6 +47,7 @@ pub struct Watcher<'p> {
     result: Option<Value>,
     previous: Option<ExpId>,
     defining: bool,
+    /// The procedures and the branches that have run.
     pub entered: BTreeSet<Span>,
     /// For each of the user's calls, how often it began less how often it failed.
     pub unfailed: FxHashMap<Span, i64>,
@@ -233,6 +234,12 @@ impl Observer for Watcher<'_> {
             self.find_survivors(state);
         }
         let node = &self.program.exps[state.exp()];
+        if let Some(&Exp::If { then, otherwise, arms, .. }) =
+            self.previous.map(|it| &self.program.exps[it].exp)
+        {
+            let taken = [then, otherwise].into_iter().zip(arms).find(|it| it.0 == state.exp());
+            self.entered.extend(taken.and_then(|it| it.1));
+        }
         // The primitives of one `cadr` are one call.
         let goes_on = self.previous.replace(state.exp()).is_some_and(|previous| {
             let previous = &self.program.exps[previous];

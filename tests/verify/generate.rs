@@ -2,8 +2,10 @@
 //!
 //! Expressions have loose types, or nearly every program would fail at its first step.
 
-/// Every variable that a template uses is bound here, and often bound again further in.
+/// Every variable that a template uses is bound here, and often bound again further in. No program
+/// uses one before its definition, and no Scheme calls `never`, which is the first line.
 const PRELUDE: &str = "\
+(define (never) 'never)
 (define-record-type cell (make-cell left right) cell? (left left set-left!) (right right))
 (define n 1)
 (define x 'x)
@@ -17,6 +19,12 @@ const PRELUDE: &str = "\
 (define (box x) (vector x))
 (define (counter x) (lambda (y) (let ((old x)) (set! x y) old)))
 (define p (make-parameter 'p))
+(define-syntax for
+  (syntax-rules ()
+    ((_ (i start test step) body ...) (let loop ((i start)) (when test (let () body ...) (loop step))))))
+(define-syntax where (syntax-rules () ((_ body definition ...) (let () definition ... body))))
+(define-syntax swapped (syntax-rules () ((_ second first) (begin first second))))
+(define-syntax later (syntax-rules () ((_ body) (lambda () body))))
 ";
 
 /// Templates for each type, whose capital letters are holes. The first few have no holes.
@@ -36,6 +44,8 @@ fn templates(hole: char) -> (&'static [&'static str], &'static [&'static str]) {
             TESTS,
         ),
         'R' => (&["r"], &["(make-cell A A)"]),
+        'O' => (ORDERS, ORDERS),
+        'D' => (DEFINITIONS, DEFINITIONS),
         _ => (&["(set! x y)", "(set! n (+ n 1))"], STATEMENTS),
     }
 }
@@ -54,6 +64,7 @@ const ANYTHING: &[&str] = &[
     "F",
     "V",
     "R",
+    "O",
     "(car P)",
     "(cadr A)",
     "(vector-ref V N)",
@@ -99,6 +110,28 @@ const ANYTHING: &[&str] = &[
     "(let ((p (make-parameter A))) (parameterize ((p A)) (F (p))))",
     "(with-mark privileged A)",
     "(read (open-input-string \"(1 #(b) . c)\"))",
+];
+
+/// Code that runs in another order than that of its text, or more often.
+const ORDERS: &[&str] = &[
+    // A loop that looks as if it fills one vector.
+    "(let loop ((i 0)) (let ((w (make-vector 2 A))) (if (< i 2) (begin (vector-set! w i A) (loop (+ i 1))) (let ((y (vector-ref w 0))) y))))",
+    "(let loop ((i 1)) (let ((w (make-vector 2 'blank))) (if (< i 0) (if (eq? (vector-ref w 1) 'blank) A 0) (begin (vector-set! w i N) (loop (- i 1))))))",
+    "(for (i 0 (< i 2) (+ i 1)) (define (h y) A) (h i))",
+    "(where (h A) (define z A) (define (h y) (cons y z)))",
+    "(let () (swapped (define z (h A)) (define (h y) A)) z)",
+    "(let () (define z (later (h A))) (define (h y) A) (z))",
+    "(let ((old #f)) (let ((k (call/cc values))) (define-record-type t (make z) is? (z get)) (cond ((not old) (set! old (make A)) (k k)) ((is? old) (never)) (else (get (make A))))))",
+];
+
+/// The same at the top level.
+const DEFINITIONS: &[&str] = &[
+    "O",
+    "(set! y O)",
+    "(set! x (list O O))",
+    "(swapped (define z (h A)) (define (h y) A))",
+    "(define old #f) (define k (call/cc values)) (define-record-type t (make) is?)
+     (cond ((not old) (set! old (make)) (k k)) ((is? old) (never)) (else A))",
 ];
 
 const TESTS: &[&str] = &[
@@ -149,7 +182,12 @@ const DEEPEST: usize = 5;
 
 pub fn program(choices: &[u8]) -> String {
     let mut text = String::from(PRELUDE);
-    fill("S\nS\n(list A x)", 0, &mut choices.iter().map(|&choice| usize::from(choice)), &mut text);
+    fill(
+        "D\nS\nS\n(list A x)",
+        0,
+        &mut choices.iter().map(|&choice| usize::from(choice)),
+        &mut text,
+    );
     text
 }
 

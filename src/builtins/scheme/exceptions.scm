@@ -65,7 +65,11 @@
 
 (define (raise-continuable condition)
   (let ((handler (%innermost %handler #f)))
-    (if handler (handler condition #t) (%uncaught condition))))
+    (if handler (handler condition #t) (%initial-handler condition))))
+
+;; The conditions of R6RS replace it, since it must return from those that are not serious.
+(define (%initial-handler condition)
+  (%uncaught condition))
 
 ;; The kind of an R6RS error is a pair whose cdr says who raised it.
 (define (%uncaught condition)

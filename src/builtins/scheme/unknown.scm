@@ -55,6 +55,11 @@
     (%escape (if anything (held) (%spread held anything anything)))
     (%unknown-code)))
 
+;; For a procedure that belongs to a value with no fields, such as a port. Unknown code that is given
+;; the value can have it called.
+(define (%lend procedure)
+  (cond-expand (%open (when (%analysed?) (%escape procedure))) (else #f)))
+
 (define eval
   (case-lambda
     ((expression) (%unknown-call expression))

@@ -2,19 +2,24 @@
 //! provoking a failure in order to look at it.
 
 use syntax::datum::{Datum, Form};
+use syntax::reader::read_leniently;
 use syntax::source::{FileId, Sources, Span};
+use syntax::written::Written;
 
 use super::catalog::RULES;
-use super::written::{Written, contains, head, items, symbol, within};
 use crate::results::{Finding, Severity};
 
 const MARKER: &str = "sscfa: allow";
 
 /// Drops what the comments allow, and adds a warning for each word in them that is no rule.
-pub fn apply(sources: &Sources, written: &Written, findings: &mut Vec<Finding>) {
+pub fn apply(sources: &Sources, findings: &mut Vec<Finding>) {
     let mut allowed: Vec<(Span, &str)> = Vec::new();
-    for &(file, ref data) in &written.files {
-        let text = &sources.files[file].text;
+    for (file, source) in sources.files.iter() {
+        let text = &source.text;
+        if source.builtin || !text.contains(MARKER) {
+            continue;
+        }
+        let data = &read_leniently(text, file, false).map(|(data, _)| data).unwrap_or_default();
         for (at, _) in text.match_indices(MARKER) {
             let Some(form) = subject(text, file, data, at) else { continue };
             let rest = text[at + MARKER.len()..].lines().next().unwrap_or_default();
@@ -39,7 +44,7 @@ pub fn apply(sources: &Sources, written: &Written, findings: &mut Vec<Finding>) 
         }
     }
     findings.retain(|it| {
-        !allowed.iter().any(|&(form, rule)| rule == it.rule && contains(form, it.span))
+        !allowed.iter().any(|&(form, rule)| rule == it.rule && form.contains(it.span))
     });
 }
 
@@ -53,7 +58,7 @@ fn subject(text: &str, file: FileId, data: &[Datum], at: usize) -> Option<Span> 
     let near = &data[first..(data.partition_point(|it| it.span.start < at) + 1).min(data.len())];
     let here = Span { file, start: at, end: at };
     if !is_comment
-        || within(near).any(|it| matches!(it.form, Form::String(_)) && contains(it.span, here))
+        || within(near).any(|it| matches!(it.form, Form::String(_)) && it.span.contains(here))
     {
         return None;
     }
@@ -63,35 +68,32 @@ fn subject(text: &str, file: FileId, data: &[Datum], at: usize) -> Option<Span> 
     Some(whole.or_else(|| spans().find(|it| it.start > at)).unwrap_or(here))
 }
 
-/// Drops the faults that SRFI 64's `test-error` expects. Makes a warning of each wrong operand that is
-/// written inside the very form whose handler reads the irritants of the failure.
+/// These data and all inside them, in the order of the text.
+fn within(data: &[Datum]) -> impl Iterator<Item = &Datum> {
+    let mut pending: Vec<&Datum> = data.iter().rev().collect();
+    std::iter::from_fn(move || {
+        let datum = pending.pop()?;
+        match &datum.form {
+            Form::List(items, tail) => pending.extend(items.iter().chain(tail.as_deref()).rev()),
+            Form::Vector(items) => pending.extend(items.iter().rev()),
+            Form::Labelled(_, inner) => pending.push(inner),
+            _ => {}
+        }
+        Some(datum)
+    })
+}
+
+/// Drops the faults that `test-error` expects. Makes a warning of each wrong operand that is written
+/// inside the very form whose handler reads the irritants of the failure.
 pub fn provoked(written: &Written, findings: &mut Vec<Finding>) {
-    if findings.iter().all(|it| it.severity != Severity::Certain) {
-        return;
-    }
+    let is_in = |forms: &[Span], it: &Finding| {
+        it.severity == Severity::Certain && forms.iter().any(|form| form.contains(it.span))
+    };
     let is_of_operand = |it: &Finding| {
         it.calls.is_empty() && ["wrong-type", "out-of-range", "division-by-zero"].contains(&it.rule)
     };
-    let reads_irritants = |handler| {
-        within(std::slice::from_ref(handler))
-            .filter_map(symbol)
-            .any(|it| it.ends_with("-irritants"))
-    };
-    for form in written.data() {
-        let is_in = |body: &[Datum], it: &Finding| {
-            it.severity == Severity::Certain && body.iter().any(|form| contains(form.span, it.span))
-        };
-        match (head(form), items(form)) {
-            (Some("test-error"), [_, body @ ..]) => {
-                findings.retain(|it| !is_in(body, it) || it.rule == "unbound-name")
-            }
-            (Some("guard" | "with-exception-handler"), [_, handler, body @ ..])
-                if reads_irritants(handler) =>
-            {
-                let inside = findings.iter_mut().filter(|it| is_in(body, it) && is_of_operand(it));
-                inside.for_each(|it| it.severity = Severity::Warning);
-            }
-            _ => {}
-        }
-    }
+    findings.retain(|it| !is_in(&written.meant_to_fail, it) || it.rule == "unbound-name");
+    let inspected =
+        findings.iter_mut().filter(|it| is_in(&written.inspected, it) && is_of_operand(it));
+    inspected.for_each(|it| it.severity = Severity::Warning);
 }

@@ -3,12 +3,11 @@
 use domain::Conf;
 use engine::datalog::ascent;
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::program::{Atom, Exp, ExpId, LambdaKind, Node, Origin, VarId};
+use syntax::program::{Atom, Exp, ExpId, LambdaKind, VarId};
 use syntax::source::Span;
 
 use super::shape::{Rank, Shape};
 use super::statements::variables;
-use super::written::{Written, contains, defined, head, items};
 use crate::calls::Calls;
 use crate::view::{Routine, View};
 
@@ -24,7 +23,9 @@ fn definitions(m: &View, shape: &Shape) -> FxHashMap<VarId, ExpId> {
         Exp::Set { var, .. } if m.declared.contains(&var) => Some((var, e)),
         _ => None,
     });
-    let (first, others): (Vec<_>, Vec<_>) = sets.partition(|&(var, e)| m.defines(e, var));
+    let (mut first, others): (Vec<_>, Vec<_>) = sets.partition(|&(var, e)| m.defines(e, var));
+    // A macro can repeat a definition, and then the earliest counts.
+    first.sort_unstable_by_key(|&(_, e)| std::cmp::Reverse(shape.rank[e]));
     let mut definitions: FxHashMap<VarId, ExpId> = first.into_iter().collect();
     for (var, e) in others {
         // A procedure that assigns it is no earlier than the expression that makes the procedure.
@@ -35,57 +36,12 @@ fn definitions(m: &View, shape: &Shape) -> FxHashMap<VarId, ExpId> {
     definitions
 }
 
-/// Procedures are bound as early as they can be, so the text says what runs before each is defined.
-fn procedures(m: &View, shape: &Shape, written: &Written) -> Vec<(VarId, Rank)> {
-    let program = m.program;
-    // A definition that a macro or an `include` has copied has no one place in the order.
-    let mut known: FxHashMap<Span, Option<VarId>> = FxHashMap::default();
-    for (id, var) in program.vars.iter().filter(|&(id, _)| m.outline.usage[id].known.is_some()) {
-        known.entry(var.span).and_modify(|it| *it = None).or_insert(Some(id));
-    }
-    let is_written = |it: &Node| {
-        it.written.is_some()
-            || matches!(it.exp, Exp::Bind { var, .. } if program.vars[var].origin == Origin::User)
-    };
-    let runs =
-        program.exps.iter().filter(|(_, it)| is_written(it) && !written.is_in_macro(it.span));
-    let mut runs: Vec<_> =
-        runs.map(|(e, it)| (m.outline.owner[e], it.span, shape.rank[e])).collect();
-    runs.sort_unstable();
-
-    let mut ranks = Vec::new();
-    // The steps of a `do` come before its body in the text alone.
-    let lists = written.data().filter(|it| head(it) != Some("do") && !written.is_in_macro(it.span));
-    for body in written.files.iter().map(|(_, data)| &data[..]).chain(lists.map(items)) {
-        let (mut passed, mut last) = (None, None);
-        for (form, var) in
-            body.iter().filter_map(|it| Some((it.span, (*known.get(&defined(it)?.span)?)?)))
-        {
-            let at = |span: Span| {
-                runs.partition_point(|it| {
-                    (it.0, it.1) < (m.outline.usage[var].owner, Span { end: 0, ..span })
-                })
-            };
-            let earlier =
-                runs.get(passed.unwrap_or_else(|| at(body[0].span))..at(form)).unwrap_or_default();
-            (passed, last) = (Some(at(form)), last.max(earlier.iter().map(|it| it.2).max()));
-            ranks.extend(last.map(|rank| (var, rank)));
-        }
-    }
-    ranks
-}
-
 /// Each expression that reads a variable before it has a value.
-pub fn run(
-    m: &View,
-    shape: &Shape,
-    written: &Written,
-    calls: &Calls,
-    seen: &[(Conf, VarId)],
-) -> Vec<(ExpId, VarId)> {
+pub fn run(m: &View, shape: &Shape, calls: &Calls, seen: &[(Conf, VarId)]) -> Vec<(ExpId, VarId)> {
     let program = m.program;
     let declared = definitions(m, shape).into_iter().map(|(var, e)| (var, shape.rank[e]));
-    let defined: Vec<(VarId, Rank)> = declared.chain(procedures(m, shape, written)).collect();
+    let hoisted = program.hoisted.iter().map(|&(var, next)| (var, shape.rank[next] - 1));
+    let defined: Vec<(VarId, Rank)> = declared.chain(hoisted).collect();
     let is_defined: FxHashSet<VarId> = defined.iter().map(|&(var, _)| var).collect();
     // A continuation can run early code again, after the definition.
     let reenters = calls.jumps.iter().any(|&(c, ..)| {
@@ -152,6 +108,6 @@ pub fn place(m: &View, e: ExpId, var: VarId) -> Span {
     let is_definition = matches!(m.program.exps[e].exp, Exp::Set { var, .. } if m.defines(e, var));
     let searched = if is_definition { Span { end: u32::MAX, ..span } } else { span };
     let uses =
-        m.program.references.iter().filter(|&&(at, to)| to == binding && contains(searched, at));
+        m.program.references.iter().filter(|&&(at, to)| to == binding && searched.contains(at));
     uses.map(|&(at, _)| at).min().unwrap_or(span)
 }

@@ -17,7 +17,7 @@ use crate::view::View;
 
 pub struct Faults<'a, 'm, 'p> {
     m: &'a View<'m, 'p>,
-    unseen: &'a Unseen<'a>,
+    unseen: &'a Unseen,
     /// At most one for each form.
     found: BTreeMap<Span, Finding>,
     /// The expressions that have a certain fault.
@@ -30,7 +30,7 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
     /// From `finding` of `rules/clients/check.rs`.
     pub fn new(
         m: &'a View<'m, 'p>,
-        unseen: &'a Unseen<'a>,
+        unseen: &'a Unseen,
         finding: Vec<(ExpId, Fault, Vals, bool)>,
     ) -> Self {
         let mut faults = Faults {

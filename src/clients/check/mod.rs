@@ -20,7 +20,6 @@ mod statements;
 mod success;
 mod unseen;
 mod unused;
-mod written;
 
 use domain::{Conf, Vals};
 use engine::datalog::ascent;
@@ -39,7 +38,6 @@ use operands::Operands;
 use regions::Region;
 use shape::Shape;
 use unseen::Unseen;
-use written::Written;
 
 /// The findings, with `more` notes than the program's own. It fills in `signatures`, if given.
 pub fn run(
@@ -50,8 +48,8 @@ pub fn run(
     more: &[Note],
     signatures: Option<&mut Vec<(Span, String)>>,
 ) -> Vec<Finding> {
-    let (program, written) = (m.program, &Written::of(m.program));
-    let unseen = &Unseen::of(m, written);
+    let (program, written) = (m.program, &m.program.written);
+    let unseen = &Unseen::of(m);
     let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
     let (needs, claims) = success::run(m, shape, unseen);
     signatures.into_iter().for_each(|it| *it = needs.signatures(m));
@@ -78,7 +76,7 @@ pub fn run(
     };
     let mut faults =
         Faults::new(m, unseen, rules.finding.into_iter().filter(|it| !is_excused(it)).collect());
-    let unset = early::run(m, shape, written, calls, &empty);
+    let unset = early::run(m, shape, calls, &empty);
 
     // What only looks like a fault inside `raise`, or has no place, stops nothing.
     let aborts: FxHashSet<ExpId> = rules.aborts.into_iter().map(|(e,)| e).collect();
@@ -101,16 +99,16 @@ pub fn run(
     findings.extend(notes::unready(program, |e| faults.runs(e)));
     findings.extend(faults.into_findings().into_iter().chain(changed));
     findings.extend(regions::findings(m, unseen, rules.unreached));
-    findings.extend(unused::findings(m, graph, shape, written, unseen));
-    finish(program, written, more, findings)
+    findings.extend(unused::findings(m, graph, shape, unseen));
+    finish(program, more, findings)
 }
 
 /// What the text alone shows, for a run whose graph is incomplete. Nothing is known to be reached,
 /// so no fault is certain.
 pub fn without_graph(m: &mut View) -> Vec<Finding> {
     m.reached = m.program.exps.iter().map(|_| false).collect();
-    let (program, written) = (m.program, &Written::of(m.program));
-    let unseen = &Unseen::of(m, written);
+    let (program, written) = (m.program, &m.program.written);
+    let unseen = &Unseen::of(m);
     let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
     let (_, claims) = success::run(m, shape, unseen);
     let mut faults = Faults::new(m, unseen, Vec::new());
@@ -119,20 +117,15 @@ pub fn without_graph(m: &mut View) -> Vec<Finding> {
     let mut findings = notes::unbound(program, |_| None);
     findings.extend(notes::unready(program, |_| false).chain(faults.into_findings()));
     findings.extend(unused::imports(program, unseen));
-    finish(program, written, &[], findings)
+    finish(program, &[], findings)
 }
 
 /// Adds the notes, takes out what is allowed, and puts the rest in order.
-fn finish(
-    program: &Program,
-    written: &Written,
-    more: &[Note],
-    mut findings: Vec<Finding>,
-) -> Vec<Finding> {
+fn finish(program: &Program, more: &[Note], mut findings: Vec<Finding>) -> Vec<Finding> {
     notes::add_remarks(program, &mut findings);
     findings.extend(notes::limits(program, &program.notes).chain(notes::limits(program, more)));
-    allow::provoked(written, &mut findings);
-    allow::apply(&program.sources, written, &mut findings);
+    allow::provoked(&program.written, &mut findings);
+    allow::apply(&program.sources, &mut findings);
 
     findings.sort_by(in_order);
     findings.dedup_by(|a, b| (a.span, a.rule) == (b.span, b.rule));

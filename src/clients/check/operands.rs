@@ -157,9 +157,7 @@ fn unfinished(m: &Domain<'_>) -> FxHashSet<ExpId> {
 /// The primitives of the `cadr` or the like that starts at `e`. Each is the body of the one before.
 pub fn path_from(program: &Program, e: ExpId) -> Vec<ExpId> {
     let Some(Operator::Builtin(name)) = program.exps[e].written else { return Vec::new() };
-    let letters =
-        program.names.resolve(&name).strip_prefix('c').and_then(|it| it.strip_suffix('r'));
-    let length = letters.filter(|it| it.chars().all(|c| "ad".contains(c))).map_or(0, str::len);
+    let length = program.written.paths.get(&name).copied().unwrap_or(1);
     let next = |&e: &ExpId| program.exps[e].exp.children().first().copied();
     std::iter::successors(Some(e), next).take(length).collect()
 }

@@ -7,7 +7,7 @@ use domain::{Conf, Primitive, Site, Tag, Val, Vals};
 use number::Number;
 use rustc_hash::FxHashSet;
 use syntax::datum::Form;
-use syntax::program::{Atom, Exp, ExpId, LambdaKind, VarId};
+use syntax::program::{Atom, Exp, ExpId, VarId};
 use syntax::signature::{Kind, Transfer};
 
 use super::fault::{Bound, Fault};
@@ -163,9 +163,7 @@ pub fn literal_misfits(m: &View, shape: &Shape) -> Vec<(ExpId, Fault, Atom)> {
         let (name, args) = match &program.exps[e].exp {
             Exp::Prim { operands, .. } => (primitive_name(program, e)?, &operands.args),
             Exp::Call { f, operands } => {
-                let lambda = &program.lambdas[shape.procedure(*f)?];
-                let name = lambda.name.filter(|_| lambda.kind == LambdaKind::Builtin)?;
-                (program.names.resolve(&name), &operands.args)
+                (program.standard_name(shape.procedure(*f)?)?, &operands.args)
             }
             _ => return None,
         };

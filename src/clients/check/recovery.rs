@@ -1,10 +1,10 @@
 //! Runs `rules/clients/recovery.rs`, to plan further analyses that get past the faults found so far.
 
-use domain::{Domain, Primitive};
+use domain::{Class, Domain, Primitive};
 use engine::datalog::ascent;
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::program::{Atom, Exp, ExpId, LambdaKind, Origin, VarId};
-use syntax::signature::{Effect, Transfer};
+use syntax::program::{Atom, Exp, ExpId, LambdaKind, Landmarks, Origin, VarId};
+use syntax::signature::Effect;
 use syntax::source::Span;
 
 use super::statements::{Statements, variables};
@@ -111,24 +111,28 @@ fn is_fault(finding: &Finding) -> bool {
     finding.severity == Severity::Certain && finding.rule != "unbound-name"
 }
 
-/// Whether the user's code can change an object, or a variable that a closure holds.
+/// Whether the program can change an object, or a variable that a closure holds.
 fn changes_data(m: &Domain<'_>) -> bool {
     let program = m.program;
-    let changes = |exp: &Exp| {
-        match (exp, Primitive::of(exp)) {
-        (_, Some(p)) if matches!(p.signature.transfer, Transfer::Put(..)) || p.signature.effect == Effect::Writes => true,
-        (&Exp::Set { var, .. }, _) if m.outline.usage[var].owner.is_some() => true,
-        _ => exp.atoms().into_iter().any(|atom| {
-            matches!(atom, Atom::Var(var) if program.vars[var].origin == Origin::Library && program.names.resolve(&program.vars[var].name).ends_with('!'))
-        }),
+    let is_builtin = |e: ExpId| {
+        m.outline.owner[e].is_some_and(|it| program.lambdas[it].kind == LambdaKind::Builtin)
+    };
+    // A built-in procedure that writes to what it has just made only fills it.
+    let (mut made, mut written) = (FxHashSet::default(), Vec::new());
+    for (e, node) in program.exps.iter().filter(|&(e, _)| !program.is_in_reserve(e)) {
+        match (&node.exp, Primitive::of(&node.exp)) {
+            (_, Some(p)) if p.class() == Class::Store || p.signature.effect == Effect::Writes => {
+                written.push(p.operands.args.first().copied())
+            }
+            (_, Some(p)) if is_builtin(e) && p.class() != Class::Load => {
+                made.insert(p.var);
+            }
+            (&Exp::Set { var, .. }, _) if m.outline.usage[var].owner.is_some() => return true,
+            _ => {}
+        }
     }
-    };
-    let is_users = |e: ExpId| {
-        m.outline.owner[e]
-            .map(|it| program.lambdas[it].kind)
-            .is_none_or(|it| it.is_user_code() || it == LambdaKind::Record)
-    };
-    m.on_unknown.is_some() || program.exps.iter().any(|(e, node)| is_users(e) && changes(&node.exp))
+    let is_new = |it: &Option<Atom>| matches!(it, Some(Atom::Var(var)) if made.contains(var));
+    m.on_unknown.is_some() || !written.iter().all(is_new)
 }
 
 fn is_stateful(m: &Domain<'_>, var: VarId, changes_data: bool) -> bool {
@@ -137,9 +141,8 @@ fn is_stateful(m: &Domain<'_>, var: VarId, changes_data: bool) -> bool {
     match variable.origin {
         // These say what is under way, and are the same between any two statements.
         Origin::Library => {
-            is_data
-                && !["%handler", "%winders", "%port"]
-                    .contains(&m.program.names.resolve(&variable.name))
+            let Landmarks { handler, winders, port, .. } = m.program.landmarks;
+            is_data && ![handler, winders, port].contains(&Some(var))
         }
         _ => variable.assigned || (is_data && changes_data),
     }

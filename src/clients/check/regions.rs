@@ -9,7 +9,6 @@ use syntax::program::{Atom, Exp, ExpId, LambdaId, LambdaKind};
 use syntax::source::Span;
 
 use super::unseen::Unseen;
-use super::written::contains;
 use crate::results::{Finding, Severity};
 use crate::view::View;
 
@@ -92,7 +91,7 @@ pub fn findings(m: &View, unseen: &Unseen, unreached: Vec<(Region,)>) -> Vec<Fin
         !unseen.is_cut_short
             && !doubted.contains(&span)
             && !partly_runs(span)
-            && !program.for_macros.iter().any(|&it| contains(it, span))
+            && !program.for_macros.iter().any(|it| it.contains(span))
     };
     unreached.into_iter().filter(|(it,)| is_sure(it.span)).map(finding).collect()
 }

@@ -6,12 +6,11 @@ use syntax::program::{Affects, Atom, Exp, ExpId, Operator, Origin, VarId};
 use syntax::source::Span;
 
 use super::statements::{Statements, variables};
-use super::written::{Written, contains, head, is_within_any, symbol, within};
 use crate::view::View;
 
 /// What code that the analysis cannot see may change.
 #[derive(Default)]
-pub struct Unseen<'w> {
+pub struct Unseen {
     /// Nothing at all can be claimed.
     pub everything: bool,
     /// Unseen code can name any variable of the top level.
@@ -20,16 +19,14 @@ pub struct Unseen<'w> {
     forms: Vec<Span>,
     /// The variables that unseen code can name.
     named: FxHashSet<VarId>,
-    /// The names in a use that may define them, such as that of `define*`.
-    redefined: FxHashSet<&'w str>,
     /// The expressions about which the graph may be wrong.
     affected: FxHashSet<ExpId>,
     /// The top level may go further than the graph has it.
     pub is_cut_short: bool,
 }
 
-impl<'w> Unseen<'w> {
-    pub fn of(m: &View, written: &'w Written) -> Self {
+impl Unseen {
+    pub fn of(m: &View) -> Self {
         let (program, mut unseen) = (m.program, Unseen::default());
         for code in &program.unseen {
             match code.affects {
@@ -40,39 +37,19 @@ impl<'w> Unseen<'w> {
             }
         }
         if (unseen.top_level || !unseen.forms.is_empty()) && !unseen.everything {
-            unseen.forms.sort_unstable_by_key(|it| (it.file, it.start, std::cmp::Reverse(it.end)));
-            unseen.forms.dedup_by(|inner, outer| contains(*outer, *inner));
-            unseen.spread(m, written);
+            unseen.forms = Span::outermost(unseen.forms);
+            unseen.spread(m);
         }
         unseen
     }
 
-    fn spread(&mut self, m: &View, written: &'w Written) {
+    fn spread(&mut self, m: &View) {
         let program = m.program;
-        let mut names = FxHashSet::default();
-        for form in written.data().filter(|it| is_within_any(&self.forms, it.span)) {
-            names.extend(symbol(form).map(str::to_lowercase));
-            if self.forms.binary_search(&form.span).is_ok()
-                && head(form).is_some_and(|it| it.contains("def"))
-            {
-                self.redefined.extend(within(std::slice::from_ref(form)).filter_map(symbol));
-            }
-        }
         let Statements { of: statement, order } = Statements::of(m);
-        let span = |e: ExpId| program.exps[e].span;
         let holders: FxHashSet<ExpId> = program
             .exps
             .iter()
             .filter(|&(e, _)| self.is_opaque(m, e))
-            .map(|(e, _)| statement[e])
-            .collect();
-        // A use in a template has operands that are not in its text: they are in the same statement.
-        let is_expanded =
-            |e: ExpId| is_within_any(&self.forms, span(e)) && written.is_in_macro(span(e));
-        let templates: FxHashSet<ExpId> = program
-            .exps
-            .iter()
-            .filter(|&(e, _)| is_expanded(e))
             .map(|(e, _)| statement[e])
             .collect();
 
@@ -87,12 +64,9 @@ impl<'w> Unseen<'w> {
             {
                 let is_top = m.outline.usage[var].owner.is_none();
                 mentions.extend(is_top.then_some((statement[e], var)));
-                let is_named = || {
-                    names.contains(&program.names.resolve(&program.vars[var].name).to_lowercase())
-                };
+                let is_named = || program.written.unseen_names.contains(&program.vars[var].name);
                 if program.vars[var].origin == Origin::User
                     && ((is_top && self.top_level)
-                        || templates.contains(&statement[e])
                         || ((is_top || holders.contains(&statement[e])) && is_named()))
                 {
                     named.insert(var);
@@ -127,10 +101,8 @@ impl<'w> Unseen<'w> {
             _ => None,
         };
         self.everything
-            || is_within_any(&self.forms, node.span)
-            || (!self.redefined.is_empty()
-                && builtin
-                    .is_some_and(|name| self.redefined.contains(program.names.resolve(&name))))
+            || node.span.is_within_any(&self.forms)
+            || builtin.is_some_and(|name| program.written.unseen_definitions.contains(&name))
     }
 
     /// Whether the graph may be wrong about `e`.

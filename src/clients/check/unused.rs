@@ -1,32 +1,24 @@
 //! Definitions and imports that nothing uses, and several values where one is used.
 
 use engine::graph::Graph;
-use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::datum::Datum;
+use rustc_hash::FxHashSet;
 use syntax::program::{Atom, Exp, ExpId, Origin, Program, VarId};
 use syntax::signature::{Kind, Kinds};
 use syntax::source::Span;
 
 use super::shape::{Shape, uses_primitive};
 use super::unseen::Unseen;
-use super::written::{Written, contains, defined, head, symbol};
 use crate::given;
 use crate::results::{Finding, Severity};
 use crate::view::View;
 
-pub fn findings(
-    m: &View,
-    graph: &Graph,
-    shape: &Shape,
-    written: &Written,
-    unseen: &Unseen,
-) -> Vec<Finding> {
+pub fn findings(m: &View, graph: &Graph, shape: &Shape, unseen: &Unseen) -> Vec<Finding> {
     let (program, mut findings) = (m.program, Vec::new());
     let mut warn = |rule, span, message| {
         findings.push(Finding::new(&program.sources, Severity::Warning, rule, span, message))
     };
     if !unseen.everything && !unseen.top_level {
-        for (span, name) in definitions(m, written) {
+        for (span, name) in definitions(m) {
             warn("unused-definition", span, format!("`{name}` is defined, but never used"));
         }
     }
@@ -50,60 +42,12 @@ pub fn imports(program: &Program, unseen: &Unseen) -> impl Iterator<Item = Findi
 }
 
 /// The place and the name of each definition that nothing uses.
-///
-/// A name that is exported, quoted, or in a macro or an untaken `cond-expand` may be used in a way
-/// that the program does not show. So each symbol that is not a known use or binding counts as a use.
-fn definitions<'w>(m: &View, written: &'w Written) -> Vec<(Span, &'w str)> {
-    let program = m.program;
-    let users = || program.vars.iter().filter(|(_, var)| var.origin == Origin::User);
-    let mut used: FxHashSet<Span> =
-        program.references.iter().map(|&(_, binding)| binding).collect();
-    used.extend(
-        users()
-            .filter(|&(id, _)| m.outline.usage[id].used && !m.declared.contains(&id))
-            .map(|(_, var)| var.span),
-    );
-
-    let bound = bound(m);
-    let is_candidate = |form: &Datum, name: &Datum| match head(form) {
-        _ if program
-            .for_macros
-            .iter()
-            .any(|&it| contains(form.span, it) || contains(it, form.span)) =>
-        {
-            false
-        }
-        Some("define") => {
-            bound.contains(&name.span)
-                && !used.contains(&name.span)
-                && !written.is_in_macro(name.span)
-        }
-        _ => written.macros.binary_search(&form.span).is_ok(),
-    };
-    let names =
-        written.data().filter_map(|form| defined(form).filter(|name| is_candidate(form, name)));
-    let mut unused: Vec<(Span, &str)> =
-        names.filter_map(|name| Some((name.span, symbol(name)?))).collect();
-    if unused.is_empty() {
-        return unused;
-    }
-    // A name that a macro makes has the place of another, which is still a use of that other.
-    let mut known: FxHashMap<Span, &str> =
-        users().map(|(_, var)| (var.span, program.names.resolve(&var.name))).collect();
-    let references = program.references.iter().filter_map(|(at, to)| Some((*at, *known.get(to)?)));
-    known.extend(references.collect::<Vec<_>>());
-    known.extend(unused.iter().copied());
-    let is_known = |it: &Datum| {
-        known.get(&it.span).zip(symbol(it)).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b))
-    };
-    let mentioned: FxHashSet<String> = (written.data().filter(|it| !is_known(it)))
-        .filter_map(symbol)
-        .collect::<FxHashSet<_>>()
-        .into_iter()
-        .map(str::to_lowercase)
-        .collect();
-    unused.retain(|(_, name)| !name.starts_with('_') && !mentioned.contains(&name.to_lowercase()));
-    unused
+fn definitions<'p>(m: &View<'_, 'p>) -> Vec<(Span, &'p str)> {
+    let (program, unused) = (m.program, &m.program.written.unused);
+    let bound = if unused.is_empty() { FxHashSet::default() } else { bound(m) };
+    let unused = unused.iter().filter(|it| it.is_macro || bound.contains(&it.span));
+    let named = unused.map(|it| (it.span, program.names.resolve(&it.name)));
+    named.filter(|(_, name)| !name.starts_with('_')).collect()
 }
 
 /// The places of the variables that get a value. Of a procedure, it is said that it is never entered.

@@ -82,6 +82,10 @@ impl<'p> Fill<'_, 'p> {
         };
         let lambda = s.outline.owner[write].filter(|_| subject == vector && value != vector)?;
         let [clause] = &*s.program.lambdas[lambda].clauses else { return None };
+        // A vector that is made in the loop is another one in each round.
+        if s.is_within(s.binder[self.vector]?, clause.body) {
+            return None;
+        }
         let position = clause.params.iter().position(|&param| param == counter)?;
         let counter_at = |call: ExpId| match s.exp(call) {
             Exp::Call { operands, .. }

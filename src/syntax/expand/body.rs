@@ -99,10 +99,10 @@ impl Expander<'_> {
                 self.scopes.time = self.clock;
             }
             self.scopes.env.splice = splice;
-            let span = form.span;
-            if self.attempt(span, |this| this.scan_form(form, &mut work, scanned))?.is_none() {
-                self.watch_statement(span, work.is_empty());
-                let failure = Init::Term(self.failure(span), None);
+            let scan = |this: &mut Self| this.scan_form(form.clone(), &mut work, scanned);
+            if self.attempt(&form, scan)?.is_none() {
+                self.watch_statement(form.span, work.is_empty());
+                let failure = Init::Term(self.failure(form.span), None);
                 self.defer(Target::Nothing, failure, scanned);
                 scanned.ends_in_expression = true;
             }
@@ -140,6 +140,7 @@ impl Expander<'_> {
                 Some(Binding::Var(..) | Binding::Builtin { .. } | Binding::Keyword(_))
             ) {
                 self.watch_statement(form.span, work.is_empty());
+                self.intent.statements.insert(form.span);
             }
             self.defer(Target::Nothing, Init::Expression(form), out);
         }
@@ -225,6 +226,7 @@ impl Expander<'_> {
         let outside = std::mem::replace(&mut self.scopes.env, env).splice;
         self.scopes.time = time;
         self.scopes.take_uses();
+        let types = self.reentry.types.len();
         let (init, mentioned) = match init {
             Init::Expression(form) => (self.expression(&form)?, None),
             Init::Values { formals, expression } => {
@@ -236,7 +238,7 @@ impl Expander<'_> {
         mentioned.into_iter().for_each(|var| self.refer(var, env.depth));
         let mut uses = self.scopes.take_uses();
         self.scopes.env.splice = outside;
-        Ok(match target {
+        let item = match target {
             Target::Nothing => Item { var: None, init, uses },
             Target::Define(var) => {
                 self.name_procedure(init, var);
@@ -247,6 +249,10 @@ impl Expander<'_> {
                 uses.push(var);
                 Item { var: None, init: self.assignment(var, init, span), uses }
             }
-        })
+        };
+        if env.depth == 0 {
+            self.reentry.note_types(types, init, item.init);
+        }
+        Ok(item)
     }
 }

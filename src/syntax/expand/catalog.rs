@@ -85,7 +85,7 @@ impl Expander<'_> {
                 && self.library_name(name).is_ok()
             {
                 let it = Special::new(Keyword::DefineLibrary, form)?;
-                self.attempt(form.span, |this| this.register(it))?;
+                self.attempt(form, |this| this.register(it))?;
             }
         }
         Ok(())

@@ -145,7 +145,7 @@ impl Expander<'_> {
         };
         let is_stub = !parts.exports.is_empty() && body.as_ref().is_some_and(Vec::is_empty);
         for spec in &parts.exports {
-            self.attempt(spec.span, |this| this.export(spec, written, &mut exports))?;
+            self.attempt(spec, |this| this.export(spec, written, &mut exports))?;
         }
         let (span, is_ours) = (written.span, self.files.is_ours(library.span));
         let mut all = if parts.exports_all { self.scopes.defined_names() } else { Vec::new() };

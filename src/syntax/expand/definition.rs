@@ -77,8 +77,17 @@ impl Expander<'_> {
             _ => return Err(it.malformed()),
         };
         let target = self.declare(name)?;
+        self.note_definition(it, name);
+        self.keep_in_sequence(target, it);
         self.defer(target, init, out);
         Ok(())
+    }
+
+    /// Notes that what the definition `it` binds has no value before it, if the user wrote it.
+    pub(super) fn keep_in_sequence(&mut self, target: Target, it: Special) {
+        if let (Target::Define(var), true) = (target, it.form.written) {
+            self.core.sequenced.insert(var);
+        }
     }
 
     pub(super) fn define_values(&mut self, it: Special, out: &mut Scanned) -> Result<()> {

@@ -9,6 +9,7 @@ use super::keyword::Keyword;
 use super::library::Exports;
 use super::meaning::{Binding, Env, MacroId};
 use super::object::{Kind, Syntax};
+use super::spelling::Spelling;
 use super::{Expander, Result};
 use crate::program::{Origin, VarId};
 use crate::source::Span;
@@ -142,9 +143,13 @@ impl Expander<'_> {
     /// Code can put what it quotes anywhere, and so can the procedures that it calls.
     fn reach_of_code(&mut self, code: &Syntax, env: Env) -> Result<Reach> {
         let mut reach = Reach { assigns_operands: true, ..Reach::default() };
-        let mut work = vec![(code.clone(), env, Reading::Code, false)];
+        let mut spelling = Spelling::default();
+        let (home, mut work) = (env.top, vec![(code.clone(), env, Reading::Code, false)]);
         while let Some((form, env, reading, is_operator)) = work.pop() {
             self.charge(1, code.span)?;
+            if reading != Reading::Quoted && self.spells(&form, env, &mut spelling) {
+                spelling.tops.extend([home, env.top]);
+            }
             if let Kind::List(parts) | Kind::Vector(parts) = &form.kind {
                 let reading = self.reading_within(&form, env, reading);
                 let parts = parts.items.iter().chain(&parts.tail).enumerate();
@@ -167,19 +172,14 @@ impl Expander<'_> {
                         work.push((form.clone(), pending.env, Reading::Code, false));
                     }
                 }
-                // It can spell any name of its library.
-                Binding::Builtin { name, .. }
-                    if matches!(self.text(name), "string->symbol" | "symbol-append") =>
-                {
-                    let all =
-                        self.definitions.variables.iter().filter(|it| it.1.env.top == env.top);
-                    let mut all: Vec<VarId> = all.map(|(&var, _)| var).collect();
-                    all.sort_unstable();
-                    self.charge(all.len(), code.span)?;
-                    reach.named.extend(all.into_iter().map(|var| Binding::Var(var, 0)));
-                }
                 _ => {}
             }
+        }
+        let sets = reach.named.contains(&Binding::Keyword(Keyword::Set));
+        for (var, is_data) in self.spelt(&spelling) {
+            self.charge(1, code.span)?;
+            reach.named.push(Binding::Var(var, 0));
+            reach.assignable.extend((sets && is_data).then_some(Binding::Var(var, 0)));
         }
         Ok(reach)
     }

@@ -11,7 +11,7 @@ use crate::term::{Callee, Shape, TermId};
 
 impl Expander<'_> {
     pub(super) fn expression(&mut self, form: &Syntax) -> Result<TermId> {
-        let term = self.attempt(form.span, |this| this.well_formed(form))?;
+        let term = self.attempt(form, |this| this.well_formed(form))?;
         Ok(term.unwrap_or_else(|| self.failure(form.span)))
     }
 
@@ -96,6 +96,7 @@ impl Expander<'_> {
         let callee = Callee::Term(self.expression(operator)?);
         if let Some(Binding::Builtin { name, .. } | Binding::Doubtful(name)) = head {
             self.note_operands(name, operator.span, operands);
+            self.note_call(name, operands)?;
         }
         let args = self.expressions(operands)?;
         let written = form.written.then_some(Operator::Computed);

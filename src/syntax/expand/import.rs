@@ -47,7 +47,7 @@ impl Expander<'_> {
     pub(super) fn import(&mut self, it: Special) -> Result<()> {
         self.scopes.top().has_imports |= self.scopes.is_at_top();
         for written in it.args {
-            let set = self.attempt(written.span, |this| this.import_set(written, false))?;
+            let set = self.attempt(written, |this| this.import_set(written, false))?;
             let set = set.unwrap_or(ImportSet { is_open: true, ..ImportSet::default() });
             let mut names: Vec<_> = set.names.into_iter().collect();
             names.sort_unstable_by_key(|&(name, _)| name);

@@ -98,7 +98,8 @@ impl Expander<'_> {
     fn holds(&mut self, requirement: &Syntax) -> Result<bool> {
         if let Some(feature) = self.spelling(requirement) {
             return Ok(self.features().any(|it| it == feature)
-                || (feature == "%expanding" && self.is_expanding()));
+                || (feature == "%expanding" && self.is_expanding())
+                || (feature == "%open" && self.linker.has_unknown_code));
         }
         self.nested(requirement.span, |this| match this.tagged(requirement) {
             Some(("and", parts)) => {

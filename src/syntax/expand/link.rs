@@ -52,6 +52,8 @@ pub struct Linker {
     pub wanted: VecDeque<VarId>,
     /// Some code makes a value of unknown code.
     pub is_open: bool,
+    /// All is linked, and such code is part of it.
+    pub has_unknown_code: bool,
 }
 
 /// The `a`s and `d`s of `cadr` and its kin.
@@ -83,6 +85,19 @@ impl Expander<'_> {
         }
     }
 
+    /// What a built-in was defined as, whatever an import calls it.
+    pub(super) fn builtin_name(&self, binding: Binding) -> Option<&str> {
+        match binding {
+            Binding::Builtin { name, .. } | Binding::Doubtful(name) | Binding::Dormant(_, name) => {
+                Some(self.text(name))
+            }
+            Binding::Var(var, _) if self.core.vars[var].origin == Origin::Library => {
+                Some(self.text(self.core.vars[var].name))
+            }
+            _ => None,
+        }
+    }
+
     /// The primitives that a call of the built-in `name` is replaced by.
     pub(super) fn open_coding(&self, name: Name) -> Option<Ops> {
         let text = self.text(name);
@@ -100,6 +115,9 @@ impl Expander<'_> {
         written: Option<Operator>,
         span: Span,
     ) -> TermId {
+        if let (Some(Operator::Builtin(name)), 2..) = (written, ops.len()) {
+            self.intent.written.paths.insert(name, ops.len());
+        }
         for &op in ops {
             let is_unknown = |name| matches!(name, "%escape" | "%unbound" | "%unknown");
             self.linker.is_open |= matches!(op, Op::Primitive(it) if is_unknown(it.name()));
@@ -191,9 +209,15 @@ impl Expander<'_> {
     pub(super) fn link_around(&mut self, body: TermId) -> Result<Entry> {
         let (mut linked, mut started) = (Vec::new(), FxHashSet::default());
         let (is_large, mut has_reserve) = (self.core.terms.len() > LARGE, false);
+        let mut lender = None;
         loop {
             while let Some(var) = self.linker.wanted.pop_front() {
                 let pending = self.definitions.variables[&var].clone();
+                // It asks whether the program is open, which only the rest can tell.
+                if self.text(self.core.vars[var].name) == "%lend" {
+                    lender = Some(pending);
+                    continue;
+                }
                 let top = pending.env.top;
                 let effects =
                     self.definitions.effects.get(&top).filter(|_| started.insert(top)).cloned();
@@ -212,6 +236,10 @@ impl Expander<'_> {
             has_reserve = is_large && !is_open && (has_reserve || self.linker.wanted.is_empty());
             let reserve = self.hook("%unknown-call", has_reserve)?;
             if self.linker.wanted.is_empty() {
+                self.linker.has_unknown_code = is_open;
+                if let Some(pending) = lender {
+                    linked.push((None, self.builtin_item(pending)?));
+                }
                 linked.sort_by_key(|&(order, _)| order);
                 let mut items = linked.into_iter().map(|(_, item)| item).collect();
                 self.move_inward(&mut items, body);
@@ -224,6 +252,7 @@ impl Expander<'_> {
                         unknown_code: self.linked("%unknown-code"),
                         any_handler,
                         handlers: self.linked("%handlers"),
+                        handler: self.linked("%handler"),
                         winders: self.linked("%winders"),
                         port: self.linked("%port"),
                         irritants: self.linked("error-object-irritants"),

@@ -13,8 +13,10 @@ mod environments;
 mod exposure;
 mod expression;
 mod foreign;
+mod idle;
 mod import;
 mod include;
+mod intent;
 mod inward;
 mod keyword;
 mod lacks;
@@ -34,6 +36,7 @@ mod resolve;
 mod review;
 mod scope;
 mod signatures;
+mod spelling;
 mod twins;
 mod unused;
 mod variable;
@@ -46,6 +49,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::budget::Budget;
 use self::environments::Environments;
+use self::idle::Idle;
+use self::intent::Intent;
 pub use self::keyword::Keyword;
 use self::library::Libraries;
 pub use self::link::builtin_names;
@@ -61,6 +66,7 @@ use super::datum::Datum;
 use super::error::Problem;
 use super::files::Files;
 use super::program::{Name, Program, VarId};
+use super::source::Span;
 use super::term::{Core, Entry, TermId};
 use crate::ids::IdVec;
 
@@ -76,16 +82,20 @@ pub struct Expansion {
 /// Expands the main file's `data`. It fails only past a limit: other errors go to `files`.
 pub fn expand(data: &[Datum], files: &mut Files) -> Result<Expansion> {
     // Calls of built-ins are open-coded as they are met, so a `set!` of one means starting again.
-    let mut assigned = BTreeSet::new();
+    // So does a record type whose definition turns out to run twice.
+    let (mut assigned, mut reentered) = (BTreeSet::new(), BTreeSet::new());
     let before = files.clone();
     loop {
         let mut expander = Expander::new(files);
+        expander.generative.clone_from(&reentered);
         let entry = expander.program(data, &assigned);
-        if entry.is_err() || expander.assigned_builtins.is_empty() {
+        let is_settled = expander.assigned_builtins.is_empty() && expander.generative == reentered;
+        if entry.is_err() || is_settled {
             let program = expander.findings();
             return Ok(Expansion { entry: entry?, core: expander.core, program });
         }
         assigned.append(&mut expander.assigned_builtins);
+        reentered = expander.generative;
         *files = before.clone();
     }
 }
@@ -119,6 +129,10 @@ struct Expander<'a> {
     /// Built-ins that the user assigns and that have no stand-in.
     assigned_builtins: BTreeSet<String>,
     reentry: Reentry,
+    /// The definitions of record types, outside any procedure, that a continuation can run again.
+    generative: BTreeSet<Span>,
+    idle: Idle,
+    intent: Intent,
     /// The variables of R6RS's `letrec`s whose initializers have yet to be passed.
     unready: FxHashSet<VarId>,
 }
@@ -148,6 +162,9 @@ impl<'a> Expander<'a> {
             stand_ins: FxHashMap::default(),
             assigned_builtins: BTreeSet::new(),
             reentry: Reentry::default(),
+            generative: BTreeSet::new(),
+            idle: Idle::default(),
+            intent: Intent::default(),
             unready: FxHashSet::default(),
         }
     }
@@ -157,7 +174,9 @@ impl<'a> Expander<'a> {
             let written = !self.files.sources.is_builtin(datum.span);
             self.labels.convert(datum, written, &mut self.core.names)
         };
-        data.iter().map(convert).collect()
+        let forms: Vec<Syntax> = data.iter().map(convert).collect();
+        self.idle.forms.extend(forms.iter().filter(|it| it.written).cloned());
+        forms
     }
 
     /// `(name operands …)` at the place of `at`, where `name` means what it does in the prelude.

@@ -76,6 +76,7 @@ impl Expander<'_> {
         }
         program.lacks = self.lacks(&unknowns.lacks);
         program.for_macros = self.helpers_of_macros();
+        program.written = self.written(&program.for_macros);
         program.builtin_exports = self.builtin_exports();
         self.files.errors.append(&mut unknowns.problems);
         Program { notes: unknowns.notes, unseen: unknowns.unseen, ..program }
@@ -192,6 +193,7 @@ impl Expander<'_> {
                 message += &format!(", since {why}");
             }
             self.unknowns.note_unsound(message, form.span, Affects::Form);
+            self.note_unseen(form)?;
         }
         let written = form.written.then_some(Operator::Computed);
         let shape = Shape::Apply { callee: Callee::Term(f), args, spread: false, written };

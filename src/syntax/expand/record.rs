@@ -67,7 +67,9 @@ impl Expander<'_> {
             accessors.push(procedures);
         }
 
-        let token = (uid.is_none() && self.scopes.in_procedure()).then(|| self.temporary(it.span));
+        let runs_again = self.scopes.in_procedure() || self.generative.contains(&it.span);
+        let token = (uid.is_none() && runs_again).then(|| self.temporary(it.span));
+        let first = out.pending.len();
         if let Some(token) = token {
             fields.push(self.intern("%token"));
             let fresh = vec![self.unspecified(it.span), self.unspecified(it.span)];
@@ -109,6 +111,11 @@ impl Expander<'_> {
                 let case = self.accessor(layout, op, arity, name.span);
                 self.define_record_procedure(name, case, layout, out)?;
             }
+        }
+        let defined = &out.pending[first..];
+        defined.iter().for_each(|pending| self.keep_in_sequence(pending.target, it));
+        if uid.is_none() && !runs_again && !builtin {
+            self.reentry.note_type(it.span, defined);
         }
         Ok(())
     }

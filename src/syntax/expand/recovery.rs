@@ -12,7 +12,7 @@ impl Expander<'_> {
     /// Runs `f`. If it fails, keeps the problem and gives `None`, unless a caller needs to know.
     pub(super) fn attempt<T>(
         &mut self,
-        form: Span,
+        form: &Syntax,
         f: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<Option<T>> {
         let env = self.scopes.env;
@@ -26,7 +26,8 @@ impl Expander<'_> {
             Err(problem) => {
                 self.scopes.leave(env.depth);
                 self.scopes.env = env;
-                self.report(problem, form);
+                self.report(problem, form.span);
+                self.note_unseen(form)?;
                 Ok(None)
             }
         }

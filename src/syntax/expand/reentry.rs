@@ -1,12 +1,14 @@
 //! Definitions that a continuation can run twice. Each must keep one location, where the
-//! normalizer would otherwise bind its variable anew, as `let` does.
+//! normalizer would otherwise bind its variable anew, as `let` does. A record type must be a new one.
 
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Expander;
+use super::body::{Init, Pending};
 use super::meaning::TopId;
 use crate::program::{Origin, VarId};
+use crate::source::Span;
 use crate::term::{Item, Shape, TermId};
 
 pub const CALL_CC: [&str; 2] = ["call/cc", "call-with-current-continuation"];
@@ -17,6 +19,33 @@ pub struct Reentry {
     pub mentions: usize,
     /// The `letrec`s with an initializer that could capture its continuation.
     pub letrecs: Vec<TermId>,
+    /// The record types that are made only once so far, inside the top-level forms being expanded.
+    pub types: Vec<Span>,
+    /// Those that each top-level form is part of, or has in it.
+    types_of: FxHashMap<TermId, Vec<Span>>,
+}
+
+impl Reentry {
+    /// Notes the definition of a record type that is made only once, and the `forms` that it became.
+    pub fn note_type(&mut self, definition: Span, forms: &[Pending]) {
+        for form in forms {
+            match form.init {
+                Init::Term(term, _) if form.env.depth == 0 => {
+                    self.types_of.insert(term, vec![definition]);
+                }
+                _ => self.types.push(definition),
+            }
+        }
+    }
+
+    /// A top-level form with this `value` has become `whole`. It has the types from the `first` on.
+    pub fn note_types(&mut self, first: usize, value: TermId, whole: TermId) {
+        let mut types = self.types.split_off(first);
+        types.extend(self.types_of.remove(&value).into_iter().flatten());
+        if !types.is_empty() {
+            self.types_of.insert(whole, types);
+        }
+    }
 }
 
 impl Expander<'_> {
@@ -45,13 +74,16 @@ impl Expander<'_> {
         let (groups, mut ends) = (self.groups(items), FxHashMap::default());
         let running = items.iter().enumerate().filter(|(_, item)| self.runs(item));
         ends.extend(running.map(|(index, _)| (groups[index], index)));
-        let mut end = 0;
+        let mut end = None;
         for (index, item) in items.iter_mut().enumerate() {
             if reaching.contains(&index) && self.runs(item) {
-                end = ends[&groups[index]].max(end);
+                end = Some(ends[&groups[index]]).max(end);
             }
-            if index < end {
+            if Some(index) < end {
                 self.keep_location(item);
+            }
+            if Some(index) <= end {
+                self.generative.extend(self.reentry.types_of.get(&item.init).into_iter().flatten());
             }
         }
     }

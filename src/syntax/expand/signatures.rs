@@ -30,7 +30,7 @@ impl Expander<'_> {
                 let data = self.files.read_library(&path, true, at)?;
                 let forms = self.convert(&data);
                 for form in &forms {
-                    self.attempt(form.span, |this| this.register_signature(form, &earlier))?;
+                    self.attempt(form, |this| this.register_signature(form, &earlier))?;
                 }
             }
         }

@@ -104,7 +104,7 @@ impl Files {
         let main = files.add(name, path, decoded);
         files.origins.extend(path.map(|path| (main, (identity(path), None))));
         for file in &prelude.files {
-            files.sources.files.push(file.clone());
+            files.sources.prelude.push(files.sources.files.push(file.clone()));
         }
         files
     }

@@ -31,16 +31,36 @@ pub enum Step {
 }
 
 #[derive(Default)]
-pub struct Block(Vec<(Step, Span)>);
+pub struct Block {
+    steps: Vec<(Step, Span)>,
+    /// The procedures that the user defines after so many of the steps.
+    definitions: Vec<(usize, VarId)>,
+}
 
 impl Block {
     pub fn push(&mut self, step: Step, span: Span) {
-        self.0.push((step, span));
+        self.steps.push((step, span));
     }
 
-    /// Nests the steps around `last`.
-    pub fn close(self, last: ExpId, exps: &mut IdVec<ExpId, Node>) -> ExpId {
-        self.0.into_iter().rev().fold(last, |body, (step, span)| {
+    /// Notes that the text defines the core variable `var` here, wherever it is bound.
+    pub fn define(&mut self, var: VarId) {
+        self.definitions.push((self.steps.len(), var));
+    }
+
+    /// Nests the steps around `last`. `hoisted` gets what follows each of the definitions.
+    pub fn close(
+        mut self,
+        last: ExpId,
+        exps: &mut IdVec<ExpId, Node>,
+        hoisted: &mut Vec<(VarId, ExpId)>,
+    ) -> ExpId {
+        let mut note = |passed: usize, next: ExpId| {
+            while let Some((_, var)) = self.definitions.pop_if(|it| it.0 == passed) {
+                hoisted.push((var, next));
+            }
+        };
+        self.steps.into_iter().enumerate().rev().fold(last, |body, (index, (step, span))| {
+            note(index + 1, body);
             let (exp, written) = match step {
                 Step::Let(var, call, mark) => (Exp::Let { var, call, body, mark }, None),
                 Step::Bind(var, value) => (Exp::Bind { var, value, body }, None),

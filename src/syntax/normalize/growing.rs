@@ -50,6 +50,7 @@ impl Growing {
             vars: take(&mut program.vars),
             lambdas: take(&mut program.lambdas),
             references: Vec::new(),
+            hoisted: Vec::new(),
         };
         let added = normalizer.lambda(lambda);
         Normalizer {

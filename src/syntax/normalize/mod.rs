@@ -33,6 +33,7 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
         vars: IdVec::default(),
         lambdas: IdVec::default(),
         references: Vec::new(),
+        hoisted: Vec::new(),
     };
     let root = normalizer.tail(entry.root);
     let renamed = |var: Option<VarId>| var.map(|var| normalizer.var(var));
@@ -42,11 +43,13 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
         unknown_code: renamed(entry.landmarks.unknown_code),
         any_handler: renamed(entry.landmarks.any_handler),
         handlers: renamed(entry.landmarks.handlers),
+        handler: renamed(entry.landmarks.handler),
         winders: renamed(entry.landmarks.winders),
         port: renamed(entry.landmarks.port),
         irritants: renamed(entry.landmarks.irritants),
         printer: renamed(entry.landmarks.printer),
     };
+    let hoisted = normalizer.hoisted.iter().map(|&(var, e)| (normalizer.var(var), e)).collect();
     let Normalizer { exps, vars, lambdas, references, .. } = normalizer;
     let Core { names, constants, records, .. } = core;
     Program {
@@ -61,6 +64,7 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
         on_unknown,
         landmarks,
         references,
+        hoisted,
         ..program
     }
 }
@@ -73,6 +77,8 @@ struct Normalizer<'a> {
     vars: IdVec<VarId, Variable>,
     lambdas: IdVec<LambdaId, Lambda>,
     references: Vec<(Span, Span)>,
+    /// As in `Program`, but of the variables of `core`.
+    hoisted: Vec<(VarId, ExpId)>,
     unspecified: ConstId,
     temporary: Name,
 }
@@ -90,7 +96,7 @@ impl Normalizer<'_> {
                 self.node(Exp::Return(Atom::Var(var)), span)
             }
         };
-        block.close(last, &mut self.exps)
+        block.close(last, &mut self.exps, &mut self.hoisted)
     }
 
     /// Adds all but the last computation of `term` to `block`.
@@ -214,6 +220,11 @@ impl Normalizer<'_> {
             declared.iter().for_each(|&var| self.vars[var].assigned = true);
             block.push(Step::Declare(declared), span);
         }
+        let core = self.core;
+        let hoisted = |i: usize| {
+            items[i].var.filter(|var| dependencies.is_hoisted(i) && core.sequenced.contains(var))
+        };
+        let mut passed = 0;
         for stage in dependencies.stages() {
             match stage {
                 Stage::Procedures(members) => {
@@ -223,9 +234,14 @@ impl Normalizer<'_> {
                     let step = Step::Fix(vars.into_iter().zip(lambdas).collect());
                     block.push(step, self.core.terms[items[members[0]].init].span);
                 }
-                Stage::Effect(i) => self.item(&items[i], dependencies.is_declared(i), block),
+                Stage::Effect(i) => {
+                    (passed..i).filter_map(hoisted).for_each(|var| block.define(var));
+                    passed = i;
+                    self.item(&items[i], dependencies.is_declared(i), block);
+                }
             }
         }
+        (passed..items.len()).filter_map(hoisted).for_each(|var| block.define(var));
     }
 
     fn item(&mut self, item: &Item, declared: bool, block: &mut Block) {

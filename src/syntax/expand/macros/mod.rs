@@ -75,6 +75,10 @@ impl Expander<'_> {
             code = self.prelude_form("%unhygienic-transformer", &[code], it.form);
         }
         let binding = self.transformer(&code)?;
+        if let Binding::Macro(id) = binding {
+            self.intent.macro_names.entry(id).or_insert(ident.name);
+        }
+        self.note_definition(it, header.dotted().and_then(|it| it.0.first()).unwrap_or(header));
         self.rebind(ident, binding)
     }
 
@@ -138,6 +142,7 @@ impl Expander<'_> {
         {
             return Ok(binding);
         }
+        self.idle.transformers.insert(form.span);
         let (form, head) = self.expand_head(form.clone())?;
         let transformer = match head {
             Some(Binding::Keyword(Keyword::SyntaxRules)) if self.has_bare_pattern(&form) => {
@@ -191,6 +196,7 @@ impl Expander<'_> {
     /// One step of expansion, unless that takes unknown code.
     pub(super) fn transcribe(&mut self, id: MacroId, form: &Syntax) -> Result<Option<Syntax>> {
         self.charge_step(form.span)?;
+        self.note_macro_use(id, form)?;
         let definition = Rc::clone(&self.macros[id]);
         let outcome = match &definition.transformer {
             Transformer::Rules(rules) => self.apply_rules(rules, definition.env, form).map(Some),

@@ -130,22 +130,30 @@
 
     (define (none items start count) 0)
 
+    ;; Other Schemes ask for other ranges, so an analysis must not know these numbers.
+    (define-syntax computed
+      (syntax-rules () ((_ n) (+ n 0))))
+
     (define (custom-binary direction read! write! getter setter closer)
       (make-custom (%open-memory direction)
                    (lambda ()
                      (let ((one (make-bytevector 1)))
-                       (if (> (read! one 0 1) 0) (list (bytevector-u8-ref one 0)) '())))
-                   (lambda (bytes) (write-all write! bytes 0 (bytevector-length bytes)))
+                       (if (> (read! one (computed 0) (computed 1)) 0)
+                           (list (bytevector-u8-ref one 0))
+                           '())))
+                   (lambda (bytes) (write-all write! bytes (computed 0) (bytevector-length bytes)))
                    getter setter closer))
 
     (define (custom-textual direction read! write! getter setter closer)
       (make-custom (%transcoded-port (%open-memory direction) 'utf-8 'none 'raise)
                    (lambda ()
                      (let ((one (make-string 1)))
-                       (if (> (read! one 0 1) 0) (list (char->integer (string-ref one 0))) '())))
+                       (if (> (read! one (computed 0) (computed 1)) 0)
+                           (list (char->integer (string-ref one 0)))
+                           '())))
                    (lambda (bytes)
                      (let ((text (utf8->string bytes)))
-                       (write-all write! text 0 (string-length text))))
+                       (write-all write! text (computed 0) (string-length text))))
                    getter setter closer))
 
     (define (write-all write! items start count)

@@ -5,8 +5,9 @@
 ;;; standard type says which error objects have it, and where they keep its fields.
 
 (define-library (rnrs private conditions)
-  (export &condition condition condition? compound? components
-          define-condition kinds never kind-of first-irritant)
+  (export &serious make-serious-condition serious-condition?
+          &condition condition condition? compound? components
+          define-condition any-error kinds never kind-of first-irritant)
   (import (sscfa internals) (rnrs private records))
   (begin
     (%defining (&condition make-root simple?)
@@ -50,6 +51,9 @@
       (syntax-rules ()
         ((_ e kind ...) (and (error-object? e) (case (kind-of e) ((kind ...) #t) (else #f))))))
 
+    (define-syntax any-error
+      (syntax-rules () ((_ e) (error-object? e))))
+
     (define-syntax never
       (syntax-rules () ((_ e) #f)))
 
@@ -84,4 +88,13 @@
                                    ((stands-for? one) (list (view one)))
                                    (else #f))))
                          'accessor)))
-           ...))))))
+           ...))))
+
+    (%defining (&serious make-serious-condition serious-condition?)
+      (define-condition &serious &condition make-serious-condition serious-condition?
+        (any-error)))
+
+    (set! %initial-handler
+          (lambda (raised)
+            (when (or (not (condition? raised)) (serious-condition? raised))
+              (%uncaught raised))))))

@@ -34,6 +34,11 @@
     ;; `read!` lists the next bytes or code points, which are none at the end. `write!` takes a
     ;; bytevector.
     (define (make-custom port read! write! getter setter closer)
+      (%lend read!)
+      (%lend write!)
+      (%lend (lambda () (and getter (getter))))
+      (%lend (lambda (position) (and setter (setter position))))
+      (%lend (lambda () (and closer (closer))))
       (enter! (new-custom port read! write! getter setter closer #f '())))
 
     ;; `port` takes over from the binary port of `inner`, and encodes its output itself. `decoder`

@@ -16,9 +16,6 @@
           &undefined make-undefined-violation undefined-violation?)
   (import (sscfa internals) (rnrs private conditions))
   (begin
-    (define-syntax any-error
-      (syntax-rules () ((_ e) (error-object? e))))
-
     (define (has-who? e)
       (and (error-object? e) (who-of e) #t))
 
@@ -54,10 +51,6 @@
     (%defining (&warning make-warning warning?)
       (define-condition &warning &condition make-warning warning?
         (never)))
-
-    (%defining (&serious make-serious-condition serious-condition?)
-      (define-condition &serious &condition make-serious-condition serious-condition?
-        (any-error)))
 
     (%defining (&error make-error error?)
       (define-condition &error &serious make-error error?
