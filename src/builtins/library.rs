@@ -20,6 +20,8 @@
 //! `(%own (srfi N))` is a requirement of `cond-expand` that the project has its own copy, and the
 //! import set for that copy. `%open`, in the prelude's `%lend` alone, is that the program has unknown code.
 //!
+//! A macro that accepts a use which the reports forbid says so to `check` with `(%remark "message")`.
+//!
 //! A definition of either kind is linked when something refers to it.
 //!
 //! This code is analysed with the user's program, once for each call site, so it is written for

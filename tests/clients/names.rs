@@ -136,6 +136,7 @@ fn unseen_code_lowers_only_the_names_that_it_can_bind() {
     finds("(define (f) (odd-macro (a . b) (g a))) (display §y) (f)", "Certain");
     is_quiet("(define (f) (odd-define (a . b)) (list a c)) (f)");
     is_quiet("(odd-define (a . b)) (display c)");
+    finds("(§define-native f \"code\") (f 1)", "`define-native` is not bound");
     is_quiet("(define (f) (odd (a . b)) 1) (f) (list (odd (x) y))");
     finds(&library("", "(define (f) (§odd-macro (a . b) a))"), "Warning unbound-name");
 }
@@ -199,6 +200,11 @@ fn other_branches_are_held_to_what_any_scheme_needs() {
         "else",
         "(import (scheme cxr) (prefix (srfi 1) s:)) (begin (define (f l) (caddr (s:last l))))",
     ));
+    is_quiet(&branch("chicken", "(import (chicken file)) (begin (define create creat))"));
+    finds(
+        &branch("guile", "(begin (define (g proc) (proc)) (define (f h) (§proc)))"),
+        "a local variable",
+    );
     is_quiet("(cond-expand (r7rs 1) (else (use-whatever-there-is)))");
 }
 

@@ -17,6 +17,9 @@ use crate::scheme::Scheme;
 use crate::source::{FileId, Span};
 use crate::term::Shape;
 
+/// How many names are compared with all those of their top level.
+const MOST_SEARCHES: usize = 1_000;
+
 /// Where unseen code can bind names.
 struct Openings {
     /// The top levels that a missing library, native code or `eval` can give any name.
@@ -57,7 +60,19 @@ struct Evidence {
     places: FxHashMap<Name, usize>,
     /// The names of local variables, in each file.
     locals: FxHashSet<(FileId, Name)>,
+    /// How many unbound names start with each word.
+    families: FxHashMap<String, usize>,
     builtins: Vec<String>,
+}
+
+impl Evidence {
+    fn is_lone(&self, it: &Use) -> bool {
+        self.places[&it.name] == 1
+    }
+}
+
+fn first_word(name: &str) -> &str {
+    name.split('-').next().unwrap_or(name)
 }
 
 impl Expander<'_> {
@@ -92,8 +107,14 @@ impl Expander<'_> {
             let (mut sureness, name) = (sureness(it), self.text(it.name));
             let mut hint = String::new();
             if !it.is_imported {
-                let global = *(similar.entry((it.name, it.top)))
-                    .or_insert_with(|| self.near_global(it, &evidence));
+                let is_sought = similar.len() < MOST_SEARCHES
+                    && (sureness != Sureness::Open || (!is_guessed && evidence.is_lone(it)));
+                if is_sought {
+                    similar
+                        .entry((it.name, it.top))
+                        .or_insert_with(|| self.near_global(it, &evidence));
+                }
+                let global = similar.get(&(it.name, it.top)).copied().flatten();
                 let local = it.near.map(|near| match near {
                     Near::Variable(var) => {
                         (self.text(self.core.vars[var].name), evidence.used.contains(&var))
@@ -150,7 +171,14 @@ impl Expander<'_> {
         }
         let keywords = uses.iter().filter(|it| it.role == Role::Keyword).map(|it| it.name);
         let keywords: FxHashSet<Name> = keywords.collect();
+        let statements: FxHashSet<Span> = self.review.statements.iter().map(|it| it.0).collect();
+        let mut defined = FxHashMap::default();
         for (operands, form) in &self.review.called {
+            if let Some(first) =
+                uses[operands.clone()].first().filter(|_| statements.contains(form))
+            {
+                defined.insert((first.name, first.top), operands.start);
+            }
             let is_macro = keywords.contains(&uses[operands.start - 1].name);
             if is_macro {
                 uses[operands.start - 1].role = Role::Keyword;
@@ -162,6 +190,13 @@ impl Expander<'_> {
             for index in operands.clone() {
                 uses[index].is_open |= is_macro || counts[&uses[index].name] > 1;
                 is_guessed[index] = true;
+            }
+        }
+        // `(head name …)` among definitions may well define a name that is used elsewhere.
+        for index in 0..uses.len() {
+            let place = defined.get(&(uses[index].name, uses[index].top));
+            if let Some(&first) = place.filter(|&&it| uses[it].span != uses[index].span) {
+                (uses[first].is_open, uses[index].is_open) = (true, true);
             }
         }
         (is_guessed, macros)
@@ -220,9 +255,13 @@ impl Expander<'_> {
         });
         let skimmed = self.review.skimmed_locals.iter().copied();
         let locals = locals.map(|(_, var)| (var.span.file, var.name)).chain(skimmed).collect();
+        let mut families = FxHashMap::default();
+        for &name in places.keys() {
+            *families.entry(first_word(self.text(name)).to_owned()).or_default() += 1;
+        }
         let mut builtins = builtin_names(self.files.prelude);
         builtins.retain(|it| !it.starts_with('%'));
-        Evidence { used: used.collect(), places, locals, builtins }
+        Evidence { used: used.collect(), places, locals, families, builtins }
     }
 
     /// A name of its top level that `it` may be a misspelling of.
@@ -249,7 +288,7 @@ impl Expander<'_> {
         if self.review.elsewhere.get(&it.top).is_some_and(|other| other.names.contains(&it.name)) {
             return None;
         }
-        let is_lone = evidence.places[&it.name] == 1;
+        let is_lone = evidence.is_lone(it);
         let is_slip_of = |known: &str| is_lone && !is_guessed && !are_kin(name, known);
         let meant = match (local, global) {
             (Some((known, false)), _) if is_lone && !are_kin(name, known) => Some(known),
@@ -263,6 +302,7 @@ impl Expander<'_> {
             && !is_guessed
             && !it.is_foreign
             && it.role != Role::Export
+            && evidence.families[first_word(name)] == 1
             && evidence.locals.contains(&(it.span.file, it.name));
         let stray = || "; elsewhere in this file it is a local variable".to_owned();
         meant.map(|it| format!("; did you mean `{it}`?")).or(is_stray.then(stray))
