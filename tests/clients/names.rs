@@ -217,3 +217,12 @@ fn a_child_needs_a_protocol_if_its_parent_has_one() {
     ));
     is_quiet("(import (rnrs)) (define-record-type a) (define-record-type b (parent a)) (make-b)");
 }
+
+#[test]
+fn a_branch_that_is_huge_or_cyclic_is_given_up() {
+    let shared: String = (1..60).map(|i| format!("#{i}=(list #{0}# #{0}#) ", i - 1)).collect();
+    let deep = format!("{}1{}", "(list ".repeat(3_000), ")".repeat(3_000));
+    for code in [format!("#0=(list 1) {shared}"), "#0=(begin (list #0#) . #0#)".into(), deep] {
+        is_quiet(&format!("(cond-expand (full-unicode 1) (else {code}))"));
+    }
+}

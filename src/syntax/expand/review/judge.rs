@@ -101,7 +101,8 @@ impl Expander<'_> {
         }
 
         let is_expanded = |it: &&Use| matches!(it.role, Role::Expanded | Role::Keyword);
-        let expanded: FxHashSet<Span> = uses.iter().filter(is_expanded).map(|it| it.span).collect();
+        let expanded: FxHashSet<_> =
+            uses.iter().filter(is_expanded).map(|it| (it.span, it.name)).collect();
         let mut similar = FxHashMap::default();
         for (it, is_guessed) in uses.iter().zip(is_guessed) {
             let (mut sureness, name) = (sureness(it), self.text(it.name));
@@ -148,7 +149,7 @@ impl Expander<'_> {
                 Role::Export => {
                     ("undefined-export", format!("`{name}` is exported, but not defined{hint}"))
                 }
-                Role::Skimmed(_) if expanded.contains(&it.span) => continue,
+                Role::Skimmed(_) if expanded.contains(&(it.span, it.name)) => continue,
                 Role::Skimmed(place) => {
                     ("unbound-name", format!("`{name}` is not bound {}{hint}", place.words()))
                 }

@@ -39,8 +39,8 @@ pub struct Review {
     /// What is yet to be skimmed, at a top level and in a body.
     at_top: Vec<Aside>,
     in_body: Vec<Aside>,
-    /// The places of all that was ever put aside.
-    seen: FxHashSet<Span>,
+    /// All that was ever put aside: its place, and its names if that is not its own.
+    seen: FxHashSet<(Span, Vec<Name>)>,
     elsewhere: FxHashMap<TopId, Elsewhere>,
     /// How many forms have been skimmed.
     skimmed: usize,

@@ -1,5 +1,6 @@
 //! What the expander tells the review as it goes.
 
+use super::branches::identifiers;
 use super::spelling::nearest;
 use super::{Aside, Branch, Code, Near, Review, Role, Use};
 use crate::datum::Form;
@@ -174,18 +175,26 @@ impl Expander<'_> {
     }
 
     pub(in crate::expand) fn put_transformer_aside(&mut self, form: &Syntax) {
-        self.put_aside(form.span, Code::Transformer(form.clone()));
+        self.put_aside(form, Code::Transformer(form.clone()));
     }
 
     pub(in crate::expand) fn put_branches_aside(&mut self, branches: Vec<Branch>) {
         for branch in branches {
-            self.put_aside(branch.clause.span, Code::Branch(branch));
+            self.put_aside(&branch.clause.clone(), Code::Branch(branch));
         }
     }
 
-    fn put_aside(&mut self, span: Span, code: Code) {
-        let env = self.scopes.env;
-        if self.is_reviewed() && !self.unknowns.is_guessing && self.review.seen.insert(span) {
+    fn put_aside(&mut self, form: &Syntax, code: Code) {
+        if !self.is_reviewed() || self.unknowns.is_guessing {
+            return;
+        }
+        // All the text that a macro reads from a file has the place of the macro's use.
+        let last = form.list().and_then(|it| it.last());
+        let is_placeless = last.is_some_and(|it| it.written && it.span == form.span);
+        let names = identifiers(form).take(if is_placeless { 16 } else { 0 });
+        let (names, env) =
+            (names.filter_map(|it| Some(it.ident()?.name)).collect(), self.scopes.env);
+        if self.review.seen.insert((form.span, names)) {
             if let Code::Branch(branch) = &code {
                 self.note_elsewhere(branch, env);
             }
