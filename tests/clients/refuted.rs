@@ -127,6 +127,25 @@ fn intent_is_read_from_bindings() {
     ]);
 }
 
+#[test]
+fn a_macro_that_spells_only_quoted_names_leaves_the_others_private() {
+    let library = |transformer: &str| {
+        format!(
+            "(define-library (l) (export m) (import (scheme base) (rnrs syntax-case) (only (chibi) er-macro-transformer))
+               (begin (define (hidden) 1) (define-syntax m {transformer})))"
+        )
+    };
+    for (transformer, is_private) in [
+        ("(lambda (x) (datum->syntax #'here 'car))", true),
+        ("(er-macro-transformer (let ((n 1)) (lambda (x r c) (list (r 'list) n))))", true),
+        ("(er-macro-transformer (let ((n 1)) (lambda (x r c) (map r (cdr x)))))", false),
+    ] {
+        let findings = answer(&library(transformer), Analysis::Auto).findings.unwrap();
+        let is_dead = findings.iter().any(|it| it.message == "`hidden` is never entered");
+        assert_eq!(is_dead, is_private, "{transformer}: {findings:?}");
+    }
+}
+
 proptest! {
     #![proptest_config(match std::env::var_os("PROPTEST_CASES") {
         Some(_) => Config { failure_persistence: None, ..Config::default() },

@@ -65,10 +65,7 @@ impl Expander<'_> {
             }
             Some(Speller::Renaming) => {
                 if let [procedure] = operands
-                    && let Some([lambda, formals, ..]) = procedure.list()
-                    && lambda.ident().map(|it| self.peek_in(it, env))
-                        == Some(Binding::Keyword(Keyword::Lambda))
-                    && let Some([_, rename, _]) = formals.list()
+                    && let Some([_, rename, _]) = self.formals_of(procedure, env)
                 {
                     spelling.renamers.extend(rename.ident());
                     spelling.harmless.extend([head.span, rename.span]);
@@ -77,6 +74,20 @@ impl Expander<'_> {
             _ => {}
         }
         false
+    }
+
+    /// The parameters of a λ-term, which may be the value of some `let`s.
+    fn formals_of<'s>(&mut self, mut form: &'s Syntax, env: Env) -> Option<&'s [Syntax]> {
+        use Keyword::{Lambda, Let, LetStar, Letrec, LetrecStar};
+        loop {
+            match (self.peek_in(form.head()?, env), form.list()?) {
+                (Binding::Keyword(Lambda), [_, formals, ..]) => return formals.list(),
+                (Binding::Keyword(Let | LetStar | Letrec | LetrecStar), [_, _, .., last]) => {
+                    form = last
+                }
+                _ => return None,
+            }
+        }
     }
 
     /// The variables that it can spell, and whether each is defined as other than a procedure.
