@@ -11,6 +11,8 @@ pub struct Written {
     pub macros: Vec<Span>,
     /// The definitions of which the expander has seen no use, nor any text that could become one.
     pub unused: Vec<Unused>,
+    /// Where the variables of the program's own top level are bound. Those of libraries are not here.
+    pub top_level: FxHashSet<Span>,
     /// The names in malformed forms and in the uses of unknown macros.
     pub unseen_names: FxHashSet<Name>,
     /// Those of them that such a form may define.

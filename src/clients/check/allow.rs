@@ -6,7 +6,7 @@ use syntax::reader::read_leniently;
 use syntax::source::{FileId, Sources, Span};
 use syntax::written::Written;
 
-use super::catalog::RULES;
+use super::catalog::{RULES, Rule};
 use crate::results::{Finding, Severity};
 
 const MARKER: &str = "sscfa: allow";
@@ -86,14 +86,19 @@ fn within(data: &[Datum]) -> impl Iterator<Item = &Datum> {
 /// Drops the faults that `test-error` expects. Makes a warning of each wrong operand that is written
 /// inside the very form whose handler reads the irritants of the failure.
 pub fn provoked(written: &Written, findings: &mut Vec<Finding>) {
-    let is_in = |forms: &[Span], it: &Finding| {
-        it.severity == Severity::Certain && forms.iter().any(|form| form.contains(it.span))
-    };
+    let is_in = |forms: &[Span], it: &Finding| forms.iter().any(|form| form.contains(it.span));
     let is_of_operand = |it: &Finding| {
         it.calls.is_empty() && ["wrong-type", "out-of-range", "division-by-zero"].contains(&it.rule)
     };
-    findings.retain(|it| !is_in(&written.meant_to_fail, it) || it.rule == "unbound-name");
-    let inspected =
-        findings.iter_mut().filter(|it| is_in(&written.inspected, it) && is_of_operand(it));
+    // A name with no binding is a slip, even there.
+    let is_failure = |it: &Finding| {
+        let can_be_certain = |rule: &Rule| rule.id == it.rule && rule.severity == Severity::Certain;
+        it.rule == "changed-literal"
+            || (it.rule != "unbound-name" && RULES.iter().any(can_be_certain))
+    };
+    findings.retain(|it| !(is_in(&written.meant_to_fail, it) && is_failure(it)));
+    let inspected = findings.iter_mut().filter(|it| {
+        it.severity == Severity::Certain && is_in(&written.inspected, it) && is_of_operand(it)
+    });
     inspected.for_each(|it| it.severity = Severity::Warning);
 }

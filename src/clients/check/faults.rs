@@ -123,13 +123,9 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
     }
 
     /// Adds the `claims` of success typing, and the calls that are `doomed` in the graph.
-    pub fn add_claims(
-        &mut self,
-        doomed: Vec<Witness>,
-        claims: Claims,
-        is_template: impl Fn(Span) -> bool,
-    ) {
+    pub fn add_claims(&mut self, doomed: Vec<Witness>, claims: Claims) {
         let (m, Claims { broken, likely, unfit, refused }) = (self.m, claims);
+        let is_template = |span| m.program.written.is_in_macro(span);
         let span = |e: ExpId| m.program.exps[e].span;
         let (broken, in_some) = by_expansions(m, broken);
         self.add_calls(doomed, broken);

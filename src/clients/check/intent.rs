@@ -4,18 +4,14 @@ use domain::Primitive;
 use rustc_hash::FxHashSet;
 use syntax::program::{Atom, Exp, ExpId, Node};
 use syntax::signature::Effect;
-use syntax::source::Span;
 
 use crate::view::View;
 
 /// The calls and primitives whose failure would be on purpose. Each has only literals, written in
 /// place. It is what an `or` falls back on, is in a macro's branch, or follows output to end a body.
-pub fn failures(
-    m: &View,
-    is_conditional: impl Fn(ExpId) -> bool,
-    is_template: impl Fn(Span) -> bool,
-) -> FxHashSet<ExpId> {
+pub fn failures(m: &View, is_conditional: impl Fn(ExpId) -> bool) -> FxHashSet<ExpId> {
     let program = m.program;
+    let is_template = |span| program.written.is_in_macro(span);
     let is_bare = |e: ExpId| {
         let Node { exp, span, written } = &program.exps[e];
         let is_in_place = |atom: &Atom| {

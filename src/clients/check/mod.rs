@@ -48,9 +48,9 @@ pub fn run(
     more: &[Note],
     signatures: Option<&mut Vec<(Span, String)>>,
 ) -> Vec<Finding> {
-    let (program, written) = (m.program, &m.program.written);
+    let program = m.program;
     let unseen = &Unseen::of(m);
-    let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
+    let shape = &Shape::of(m, |var| unseen.can_name(var));
     let (needs, claims) = success::run(m, shape, unseen);
     signatures.into_iter().for_each(|it| *it = needs.signatures(m));
     let changed = literals::findings(m, shape, unseen);
@@ -93,7 +93,7 @@ pub fn run(
     let doom = doom::run(m, graph, calls, pushdown, known);
     faults.pending = doom.pending;
     faults.add_unset(unset);
-    faults.add_claims(doom.witnesses, claims, |span| written.is_in_macro(span));
+    faults.add_claims(doom.witnesses, claims);
 
     let mut findings = notes::unbound(program, |e| Some(faults.runs(e)));
     findings.extend(notes::unready(program, |e| faults.runs(e)));
@@ -107,12 +107,12 @@ pub fn run(
 /// so no fault is certain.
 pub fn without_graph(m: &mut View) -> Vec<Finding> {
     m.reached = m.program.exps.iter().map(|_| false).collect();
-    let (program, written) = (m.program, &m.program.written);
+    let program = m.program;
     let unseen = &Unseen::of(m);
-    let shape = &Shape::of(m, |var| unseen.can_name(var), |span| written.is_in_macro(span));
+    let shape = &Shape::of(m, |var| unseen.can_name(var));
     let (_, claims) = success::run(m, shape, unseen);
     let mut faults = Faults::new(m, unseen, Vec::new());
-    faults.add_claims(Vec::new(), claims, |span| written.is_in_macro(span));
+    faults.add_claims(Vec::new(), claims);
 
     let mut findings = notes::unbound(program, |_| None);
     findings.extend(notes::unready(program, |_| false).chain(faults.into_findings()));
@@ -128,7 +128,11 @@ fn finish(program: &Program, more: &[Note], mut findings: Vec<Finding>) -> Vec<F
     allow::apply(&program.sources, &mut findings);
 
     findings.sort_by(in_order);
-    findings.dedup_by(|a, b| (a.span, a.rule) == (b.span, b.rule));
+    // All that a macro reads from a file has one place, so there the names tell findings apart.
+    let is_of_name = |it: &Finding| ["unbound-name", "missing-import"].contains(&it.rule);
+    findings.dedup_by(|a, b| {
+        (a.span, a.rule) == (b.span, b.rule) && (!is_of_name(a) || a.message == b.message)
+    });
     notes::gather(&program.sources, &mut findings);
     findings.sort_by(in_order);
     findings

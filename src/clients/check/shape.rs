@@ -16,7 +16,6 @@ pub type Rank = u32;
 /// How far to look for the λ-term that a call returns.
 const PRODUCT_STEPS: usize = 40;
 
-#[derive(Clone)]
 pub struct Shape<'p> {
     pub program: &'p Program,
     pub rank: IdVec<ExpId, Rank>,
@@ -38,11 +37,7 @@ pub struct Shape<'p> {
 }
 
 impl<'p> Shape<'p> {
-    pub fn of(
-        m: &View<'_, 'p>,
-        is_exposed: impl Fn(VarId) -> bool,
-        is_template: impl Fn(Span) -> bool,
-    ) -> Self {
+    pub fn of(m: &View<'_, 'p>, is_exposed: impl Fn(VarId) -> bool) -> Self {
         let program = m.program;
         let mut shape = Shape {
             program,
@@ -69,21 +64,10 @@ impl<'p> Shape<'p> {
                 shape.aliases.insert(var, shape.original(value));
             }
         }
-        shape.deliberate = intent::failures(m, |e| shape.is_conditional[e], is_template);
+        shape.deliberate = intent::failures(m, |e| shape.is_conditional[e]);
         shape.find_tests(m);
         shape.find_products(m);
         shape
-    }
-
-    /// The same, as if unseen code assigned no procedure, unless it cannot anyway.
-    pub fn with_fixed_procedures(&self, m: &View) -> Option<Self> {
-        let procedures = m.outline.usage.iter().filter(|(_, it)| it.known.is_some());
-        let exposed = Vec::from_iter(procedures.map(|it| it.0).filter(|&it| self.changes[it]));
-        (!exposed.is_empty()).then(|| {
-            let mut shape = self.clone();
-            exposed.into_iter().for_each(|var| shape.changes[var] = false);
-            shape
-        })
     }
 
     /// The literal or the call that gives an atom its value.

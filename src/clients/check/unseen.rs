@@ -1,7 +1,7 @@
 //! Runs `rules/clients/unseen.rs`: which claims survive `eval` and unknown macros.
 
 use engine::datalog::ascent;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::{Affects, Atom, Exp, ExpId, Operator, Origin, VarId};
 use syntax::source::Span;
 
@@ -17,8 +17,8 @@ pub struct Unseen {
     pub top_level: bool,
     /// The outermost uses of unknown macros, sorted.
     forms: Vec<Span>,
-    /// The variables that unseen code can name.
-    named: FxHashSet<VarId>,
+    /// The variables that unseen code can name, and whether it is at all likely to assign each.
+    named: FxHashMap<VarId, bool>,
     /// The expressions about which the graph may be wrong.
     affected: FxHashSet<ExpId>,
     /// The top level may go further than the graph has it.
@@ -53,7 +53,7 @@ impl Unseen {
             .map(|(e, _)| statement[e])
             .collect();
 
-        let (mut mentions, mut named) = (Vec::new(), FxHashSet::default());
+        let (mut mentions, mut named) = (Vec::new(), FxHashMap::default());
         for (e, node) in program.exps.iter() {
             // One `Declare` binds the variables of many statements, and gives them nothing.
             let bound =
@@ -65,11 +65,16 @@ impl Unseen {
                 let is_top = m.outline.usage[var].owner.is_none();
                 mentions.extend(is_top.then_some((statement[e], var)));
                 let is_named = || program.written.unseen_names.contains(&program.vars[var].name);
-                if program.vars[var].origin == Origin::User
-                    && ((is_top && self.top_level)
-                        || ((is_top || holders.contains(&statement[e])) && is_named()))
-                {
-                    named.insert(var);
+                if program.vars[var].origin != Origin::User {
+                    continue;
+                }
+                // `eval` seldom gets at a library's variable, and a macro seldom assigns a procedure.
+                if is_top && self.top_level {
+                    *named.entry(var).or_default() |=
+                        program.written.top_level.contains(&program.vars[var].span);
+                }
+                if (is_top || holders.contains(&statement[e])) && is_named() {
+                    *named.entry(var).or_default() |= m.outline.usage[var].known.is_none();
                 }
             }
         }
@@ -79,7 +84,7 @@ impl Unseen {
             include_source!(client_rules::unseen::unseen);
             relation mentions(ExpId, VarId) = mentions;
             relation affected(ExpId) = holders.iter().map(|&e| (e,)).collect();
-            relation exposed(VarId) = named.iter().map(|&var| (var,)).collect();
+            relation exposed(VarId) = named.keys().map(|&var| (var,)).collect();
         };
         let affected: FxHashSet<ExpId> = rules.affected.into_iter().map(|(e,)| e).collect();
         self.affected =
@@ -89,7 +94,16 @@ impl Unseen {
     }
 
     pub fn can_name(&self, var: VarId) -> bool {
-        self.named.contains(&var)
+        self.named.contains_key(&var)
+    }
+
+    pub fn may_well_assign(&self, var: VarId) -> bool {
+        self.named.get(&var) == Some(&true)
+    }
+
+    /// Whether it can name a variable that it is not likely to assign.
+    pub fn has_long_shots(&self) -> bool {
+        self.named.values().any(|&is_likely| !is_likely)
     }
 
     /// Whether `e` may not mean what it seems to.

@@ -46,7 +46,9 @@ impl Expander<'_> {
         idle.transformers.extend(helpers);
         let macros = Span::outermost(idle.transformers.iter().copied());
         let unused = self.unused_definitions(idle);
-        Written { macros, unused, ..std::mem::take(&mut self.intent.written) }
+        let own = self.scopes.tops[self.main].variables();
+        let top_level = own.map(|var| self.core.vars[var].span).collect();
+        Written { macros, unused, top_level, ..std::mem::take(&mut self.intent.written) }
     }
 
     fn unused_definitions(&mut self, idle: Idle) -> Vec<Unused> {

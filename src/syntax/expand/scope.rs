@@ -46,6 +46,12 @@ impl Top {
     pub fn names(&self) -> impl Iterator<Item = Name> {
         self.definitions.keys().filter(|it| it.is_plain()).map(|it| it.name)
     }
+
+    /// The variables that it defines, in no order.
+    pub fn variables(&self) -> impl Iterator<Item = VarId> {
+        let bindings = self.definitions.values().flatten();
+        bindings.filter_map(|it| if let Binding::Var(var, _) = it.1 { Some(var) } else { None })
+    }
 }
 
 /// How an identifier gets its meaning.

@@ -12,7 +12,7 @@ use domain::{Conf, Vals};
 use engine::datalog::ascent;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::{Atom, Clause, Exp, ExpId, LambdaId, LambdaKind};
-use syntax::signature::{Kind, Kinds};
+use syntax::signature::Kinds;
 use syntax::source::Span;
 
 use self::slots::{Exit, Slot};
@@ -42,7 +42,7 @@ pub struct Types {
 pub struct Claims {
     /// One for each of the user's expressions that always has a fault.
     pub broken: Vec<Witness>,
-    /// Those that have one unless unseen code assigns a procedure.
+    /// Those that have one unless unseen code makes an unlikely assignment.
     pub likely: Vec<Witness>,
     /// The calls with an operand, at this index, that fails wherever it is used. With no index, the
     /// branches with such a value.
@@ -58,9 +58,12 @@ fn joined<K: Copy + Eq + Hash>(rows: impl IntoIterator<Item = (K, Sorts)>) -> Fx
     all
 }
 
-/// Unseen code seldom assigns a procedure, so what holds only if it does not is still a warning.
+/// What holds unless unseen code makes an unlikely assignment is still a warning.
 pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types, Claims) {
-    let Some(hopeful) = shape.with_fixed_procedures(m) else { return infer(m, shape, unseen) };
+    if !unseen.has_long_shots() {
+        return infer(m, shape, unseen);
+    }
+    let hopeful = Shape::of(m, |var| unseen.may_well_assign(var));
     let (types, mut claims) = infer(m, &hopeful, unseen);
     if claims.broken.iter().any(|it| unseen.affects(it.calls[0])) {
         claims.likely = std::mem::replace(&mut claims.broken, infer(m, shape, unseen).1.broken);
