@@ -83,7 +83,7 @@ fn a_call_that_always_fails_in_its_context_is_the_fault() {
 #[test]
 fn a_call_that_may_end_otherwise_is_at_most_a_warning() {
     expect(&[
-        ("INC (inc (if (read) 1 ¶'a))", &[]),
+        ("INC (inc (if (read) 1 '¶a))", &[]),
         (
             "(define (f k x) (if (read) (k 0)) (car x)) (call/cc (lambda (k) (f k '(1)) ¶(f k 5)))",
             &[],

@@ -81,7 +81,7 @@ fn the_call_that_cannot_fit_is_blamed() {
             "uses argument 2",
         ),
         (
-            "(define (g . o) (let* ((r (if (pair? o) (cdr o) '())) (b (if (pair? r) (car r) 0))) (+ b 1))) (define (f x) (g x x) §(g 1 'b))",
+            "(define (g . o) (let* ((r (if (pair? o) (cdr o) '())) (b (if (pair? r) (car r) 0))) (+ b 1))) (define (f x) (g x x)) (define (h) §(g 1 'b))",
             "uses argument 2",
         ),
         // One branch, one use of a macro, and what the graph alone shows.
@@ -129,7 +129,7 @@ fn what_some_run_can_use_is_left_alone() {
         "(define (g kind x) (if (eq? kind 'n) (+ x 1) (string-length x))) (define (f) (g 'n 1) (g 's \"\"))",
         "(define (g use? x) (if use? (car x) x)) (define (f y) (g y y) (g y 1))",
         "(define (g use? out) (when use? (newline out))) (define (f y) (g y y) (g y #f))",
-        "(define (g n l) (if (= n 0) 0 (g (- n 1) (cdr l)))) (define (f n) (g n '()))",
+        "(define (g n l) (if (= n 0) 0 (g (- n 1) (cdr l)))) (define (f n l) (g n l) (g n '()))",
         "(define (g x) (if (eq? x 'none) 0 (car x))) (define (f) (g 'none))",
         "(define (g . o) (if (null? (cdr o)) (apply list o) (+ (car o) 1))) (define (f) (g 'a))",
         "(define (f g) (g 1) (g 1 2))",

@@ -69,9 +69,9 @@ fn unmet(program: &Path) -> Vec<String> {
     let report: Value = serde_json::from_slice(&checked.stdout)
         .unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&checked.stderr)));
     assert_eq!(report["status"], "complete");
-    // A warning is a fault in code that is never reached.
+    // A warning is a fault in code that is never reached, or an unbound name that looks like a slip.
     let found: HashSet<(usize, &str)> = (report["findings"].as_array().unwrap().iter())
-        .filter(|finding| finding["severity"] != "warning")
+        .filter(|finding| finding["severity"] != "warning" || finding["rule"] == "unbound-name")
         .filter_map(|finding| {
             let (line, _) = finding["at"].as_str()?.split_once(':')?;
             Some((line.parse().ok()?, finding["rule"].as_str()?))

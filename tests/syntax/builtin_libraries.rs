@@ -6,7 +6,7 @@ use syntax::program::{Note, NoteKind};
 use syntax::reader::read_all;
 use syntax::source::FileId;
 
-use super::{assert_values, load, try_load};
+use super::{assert_values, load};
 
 fn elements(datum: &Datum) -> &[Datum] {
     match &datum.form {
