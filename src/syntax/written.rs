@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::Name;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 #[derive(Debug, Default)]
 pub struct Written {
@@ -13,6 +13,8 @@ pub struct Written {
     pub unused: Vec<Unused>,
     /// Where the variables of the program's own top level are bound. Those of libraries are not here.
     pub top_level: FxHashSet<Span>,
+    /// The form of each of the user's libraries and each file that it includes, with its name.
+    pub libraries: Vec<(Span, String)>,
     /// The names in malformed forms and in the uses of unknown macros.
     pub unseen_names: FxHashSet<Name>,
     /// Those of them that such a form may define.
@@ -29,6 +31,18 @@ impl Written {
     /// Whether code at this place can be part of a template, and so run wherever a macro is used.
     pub fn is_in_macro(&self, span: Span) -> bool {
         span.is_within_any(&self.macros)
+    }
+
+    /// The name of the library whose text has this place.
+    pub fn library(&self, span: Span) -> Option<&str> {
+        self.libraries.iter().find(|it| it.0.contains(span)).map(|it| &*it.1)
+    }
+
+    /// Whether this place is in a library that the main file imports, and does not define.
+    pub fn is_in_dependency(&self, span: Span) -> bool {
+        let is_own =
+            |name| self.libraries.iter().any(|it| it.0.file == FileId::MAIN && it.1 == name);
+        self.library(span).is_some_and(|name| !is_own(name))
     }
 }
 

@@ -226,3 +226,29 @@ fn a_branch_that_is_huge_or_cyclic_is_given_up() {
         is_quiet(&format!("(cond-expand (full-unicode 1) (else {code}))"));
     }
 }
+
+#[test]
+fn many_undefined_exports_are_one_finding() {
+    finds(
+        "(define-library (l) (export §a b c d e f g) (import (scheme base)) (cond-expand (kawa)))",
+        "`a` is exported, but not defined; nor are 6 more exports",
+    );
+}
+
+#[test]
+fn an_else_branch_has_what_the_schemes_left_for_it_import() {
+    let library = |first: &str| {
+        format!(
+            "(define-library (l) (export f) (import (scheme base)) (cond-expand (kawa (import (srfi 1))) (else)) (begin (cond-expand ({first} (define f 1)) ((library (scheme base)) (define f 2)) (else (define (f l) §(fold + 0 l))))))"
+        )
+    };
+    is_quiet(&library("gauche").replace('§', ""));
+    finds(&library("kawa").replace("§(fold", "(§fold"), "`fold` is used, but not imported");
+}
+
+#[test]
+fn a_library_of_an_unknown_scheme_may_use_its_names() {
+    let rest = "(export f) (import (scheme base)) (begin (define (f) (§native-thing))))";
+    is_quiet(&format!("(define-library (scheme other util) {}", rest.replace('§', "")));
+    finds(&format!("(define-library (other util) {rest}"), "`native-thing` is not bound");
+}

@@ -74,6 +74,14 @@ fn callers_are_held_to_the_operands() {
 }
 
 #[test]
+fn a_branch_that_cannot_fit_a_signature_is_a_warning() {
+    let program = "(define (g . o) (f (if (null? o) \"a\"\no)))\n(apply g (read))";
+    let checked =
+        with("(declare (f (or string #f)) number)", program).run(&format!("check {FLAGS}"));
+    assert!(checked.stdout.contains("fails wherever it is used"), "{}", checked.stdout);
+}
+
+#[test]
 fn callbacks_are_called_any_number_of_times_and_variables_carry_values() {
     let sandbox = with(
         "(declare (walk (-> string 'a 'a) 'a) 'a) (declare (pick (list-of 'a)) 'a)",

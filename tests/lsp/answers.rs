@@ -64,7 +64,10 @@ fn hover_gives_values_callees_and_effects() {
     let (_folder, mut client) = serving(&[]);
     client.open("p.scm", PROGRAM);
     assert_eq!(client.hover("p.scm", 2, 17), "x: 'a");
-    assert_eq!(client.hover("p.scm", 6, 9), "same: lambda@3:1 (same)\nlambda@3:1 (same) is pure\n  (-> any any)");
+    assert_eq!(
+        client.hover("p.scm", 6, 9),
+        "same: lambda@3:1 (same)\nlambda@3:1 (same) is pure\n  (-> any any)"
+    );
     assert_eq!(
         client.hover("p.scm", 3, 14),
         "f: lambda@2:1 (add!)\nlambda@2:1 (add!) reads total@1:9; writes total@1:9\n  (-> number unspecified)"

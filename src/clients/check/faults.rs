@@ -9,6 +9,7 @@ use syntax::source::Span;
 
 use super::fault::{Culprits, Fault, Form, Witness};
 use super::operands::path_from;
+use super::shape::Shape;
 use super::success::Claims;
 use super::unseen::Unseen;
 use super::{early, messages};
@@ -24,6 +25,8 @@ pub struct Faults<'a, 'm, 'p> {
     pub certain: FxHashSet<ExpId>,
     /// What would run but for one.
     pub pending: FxHashSet<ExpId>,
+    /// The forms that fail whoever calls, or for a call that the main program is sure to lose.
+    confirmed: FxHashSet<Span>,
 }
 
 impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
@@ -39,6 +42,7 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
             found: BTreeMap::new(),
             certain: FxHashSet::default(),
             pending: FxHashSet::default(),
+            confirmed: FxHashSet::default(),
         };
         let mut forms: BTreeMap<Span, (bool, Vec<Witness>)> = BTreeMap::new();
         for (e, fault, culprits, always) in finding {
@@ -128,6 +132,9 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
         let is_template = |span| m.program.written.is_in_macro(span);
         let span = |e: ExpId| m.program.exps[e].span;
         let (broken, in_some) = by_expansions(m, broken);
+        self.confirmed.extend(broken.iter().map(|it| span(it.calls[0])));
+        let own = doomed.iter().filter(|it| !m.program.written.is_in_dependency(span(it.calls[0])));
+        self.confirmed.extend(own.flat_map(|it| &it.calls).map(|&e| span(e)));
         self.add_calls(doomed, broken);
         for it in by_expansions(m, likely).0 {
             self.warn(span(it.calls[0]), &it.calls, messages::of_call(m, &it));
@@ -171,7 +178,18 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
         }
     }
 
-    pub fn into_findings(self) -> Vec<Finding> {
+    /// A branch of an imported library may be for other callers, so there a fault must be confirmed.
+    pub fn into_findings(mut self, shape: &Shape) -> Vec<Finding> {
+        let program = self.m.program;
+        for &e in self.certain.iter().filter(|&&e| shape.is_in_branch[e]) {
+            let span = program.exps[e].span;
+            if program.written.is_in_dependency(span)
+                && !self.confirmed.contains(&span)
+                && let Some(it) = self.found.get_mut(&span)
+            {
+                it.severity = Severity::Warning;
+            }
+        }
         self.found.into_values().collect()
     }
 }

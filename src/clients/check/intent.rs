@@ -2,7 +2,7 @@
 
 use domain::Primitive;
 use rustc_hash::FxHashSet;
-use syntax::program::{Atom, Exp, ExpId, Node};
+use syntax::program::{Atom, Exp, ExpId, Node, VarId};
 use syntax::signature::Effect;
 
 use crate::view::View;
@@ -27,6 +27,8 @@ pub fn failures(m: &View, is_conditional: impl Fn(ExpId) -> bool) -> FxHashSet<E
         }
         _ => m.waiting[e].is_none(),
     };
+    let clauses = program.lambdas.iter().flat_map(|(_, it)| &it.clauses);
+    let rests: FxHashSet<VarId> = clauses.filter_map(|it| it.rest).collect();
     let mut found = FxHashSet::default();
     for (e, node) in program.exps.iter() {
         let next = match (&node.exp, Primitive::of(&node.exp)) {
@@ -39,7 +41,29 @@ pub fn failures(m: &View, is_conditional: impl Fn(ExpId) -> bool) -> FxHashSet<E
             _ => None,
         };
         found.extend(next.filter(|&it| is_bare(it) && !program.exps[it].exp.atoms().is_empty()));
+        found.extend(passed_on(m, e, &rests));
         found.extend((is_conditional(e) && is_bare(e) && is_template(node.span)).then_some(e));
     }
     found
+}
+
+/// The call by which a wrapper with no operands leaves the complaint to the procedure that it wraps:
+/// `(f)` or `(apply f rest)`, if `e` is the test `(null? rest)`.
+fn passed_on(m: &View, e: ExpId, rests: &FxHashSet<VarId>) -> Option<ExpId> {
+    let exps = &m.program.exps;
+    let test = Primitive::of(&exps[e].exp).filter(|p| p.is("null?"))?;
+    let (&[rest @ Atom::Var(var)], &Exp::If { then, .. }) =
+        (&*test.operands.args, &exps[test.body].exp)
+    else {
+        return None;
+    };
+    let Exp::Call { f, operands } = &exps[then].exp else { return None };
+    let known = if let &Atom::Var(f) = f { m.outline.usage[f].known } else { None };
+    let is_passed = match known {
+        Some(it) => {
+            m.program.standard_name(it) == Some("apply") && operands.args.get(1..) == Some(&[rest])
+        }
+        None => operands.args.is_empty(),
+    };
+    (rests.contains(&var) && is_passed).then_some(then)
 }

@@ -97,7 +97,7 @@ pub fn run(
 
     let mut findings = notes::unbound(program, |e| Some(faults.runs(e)));
     findings.extend(notes::unready(program, |e| faults.runs(e)));
-    findings.extend(faults.into_findings().into_iter().chain(changed));
+    findings.extend(faults.into_findings(shape).into_iter().chain(changed));
     findings.extend(regions::findings(m, unseen, rules.unreached));
     findings.extend(unused::findings(m, graph, shape, unseen));
     finish(program, more, findings)
@@ -115,7 +115,7 @@ pub fn without_graph(m: &mut View) -> Vec<Finding> {
     faults.add_claims(Vec::new(), claims);
 
     let mut findings = notes::unbound(program, |_| None);
-    findings.extend(notes::unready(program, |_| false).chain(faults.into_findings()));
+    findings.extend(notes::unready(program, |_| false).chain(faults.into_findings(shape)));
     findings.extend(unused::imports(program, unseen));
     finish(program, &[], findings)
 }

@@ -45,7 +45,7 @@ impl Operands {
         for callees in callees.chunk_by(|a, b| a.0 == b.0) {
             all.call(m, needs, callees[0].0, callees.iter().map(|&(_, f)| f));
         }
-        let is_meant = |c: Conf| shape.deliberate.contains(&m.confs[c].exp);
+        let is_meant = |c: Conf| shape.deliberate.contains(&m.blame(c));
         all.misfit.retain(|it| !is_meant(it.0));
         all.stuck.retain(|&c, _| !is_meant(c));
         all

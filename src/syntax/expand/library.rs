@@ -163,9 +163,18 @@ impl Expander<'_> {
         let is_users = matches!(key, Key::User(_));
         let inside = Env::at_top(self.scopes.new_top(!is_users));
         self.scopes.tops[inside.top].is_dependency = is_users && form.span.file != FileId::MAIN;
+        // R7RS keeps these names for an implementation, which can have any name of its own.
+        self.scopes.tops[inside.top].is_open = self.files.settings.scheme.is_none()
+            && matches!(key, Key::User(name) if name.len() > 2 && name[0] == "scheme");
         let outside = self.scopes.suspend(inside);
         let exports = self.nested(at, |this| this.declarations(&form));
         self.scopes.resume(outside);
+        if let Key::User(name) = key {
+            let files = self.scopes.tops[inside.top].included.iter();
+            let parts = files.map(|&file| Span { file, start: 0, end: u32::MAX });
+            let libraries = &mut self.intent.written.libraries;
+            libraries.extend(parts.chain([form.span]).map(|span| (span, shown(name))));
+        }
         let partial = || Rc::new(Exports { is_partial: true, ..Exports::default() });
         let state = State::Ready(exports.clone().unwrap_or_else(|_| partial()));
         self.libraries.known.insert(key.clone(), Library { form, state });

@@ -26,7 +26,8 @@
       (bytevector-copy (source-state source)))
 
     (define (random-source-state-set! source state)
-      (unless (= (bytevector-length state) (bytevector-length (source-state source)))
+      (unless (and (bytevector? state)
+                   (= (bytevector-length state) (bytevector-length (source-state source))))
         (error "random-source-state-set!: expected the state of a source, but got" state))
       (set-source-state! source (bytevector-copy state)))
 

@@ -23,6 +23,8 @@ use super::sorts::Sorts;
 use super::unseen::Unseen;
 use crate::view::View;
 
+const MOST_IN_BRANCH: usize = 3;
+
 /// Where the value of a slot goes.
 enum Use {
     Flows(Slot, Sorts),
@@ -156,6 +158,10 @@ fn infer<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types
             _ if m.receiver(e).map(Slot::Var) == Some(to) => (None, Culprits::Sorts(sorts)),
             _ => continue,
         };
+        // What is left after some tests is a default, and shows no belief about the value.
+        if index.is_none() && sorts.names(m.program).len() > MOST_IN_BRANCH {
+            continue;
+        }
         claims.unfit.extend(types.witness(m, e, to, sorts, culprits).map(|it| (it, index)));
     }
     for (e, to, sorts, returned) in rules.refused {

@@ -364,7 +364,8 @@ impl<'p> Walk<'_, '_, 'p> {
                 {
                     self.tails.insert(p.var, (rest, (at + 1).min(OPTIONALS)));
                 }
-                _ if p.is("length") => {}
+                // Neither keeps its operand. A signature's model has the uses of native code.
+                _ if p.is("length") || p.is("%native") => {}
                 _ if sorts == Sorts::ANY => _ = self.given_away(atom),
                 _ => _ = self.moved(atom),
             }

@@ -157,18 +157,15 @@ impl Expander<'_> {
         std::iter::from_fn(next).take(MOST).flatten()
     }
 
-    /// Whether a Scheme that takes one of the branches is bound to take the other.
+    /// Whether a Scheme that takes `a` is bound to take `b`, or may well if `a` is an `else`.
     pub(super) fn go_together(&self, a: &Branch, b: &Branch) -> bool {
-        let words = |branch: &Branch| {
-            let own = branch.requirement().filter(|it| self.spelling(it) != Some("else"));
-            let decisive = own.or(branch.earlier().next());
-            let text = |it: &Syntax| {
-                let text = &self.files.sources.files[it.span.file].text;
-                text.get(it.span.start as usize..it.span.end as usize)
-            };
-            (own.is_some(), decisive.and_then(text))
+        let text = |it: &Syntax| {
+            let text = &self.files.sources.files[it.span.file].text;
+            text.get(it.span.start as usize..it.span.end as usize)
         };
-        a.choice.span != b.choice.span && words(a) == words(b)
+        let [own, other] = [a, b].map(|it| it.requirement().and_then(text));
+        let is_left = || own == Some("else") && a.earlier().all(|it| text(it) != other);
+        a.choice.span != b.choice.span && (own == other || is_left())
     }
 
     /// Whether the import `set` has `name`, as far as that shows without reading a file.

@@ -1,6 +1,7 @@
 //! The verdict on each use of a name, once it is known where unseen code can bind names.
 
 use std::cell::LazyCell;
+use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,6 +20,8 @@ use crate::term::Shape;
 
 /// How many names are compared with all those of their top level.
 const MOST_SEARCHES: usize = 1_000;
+
+const MANY_EXPORTS: usize = 5;
 
 /// Where unseen code can bind names.
 struct Openings {
@@ -71,6 +74,16 @@ impl Evidence {
     }
 }
 
+/// Many undefined exports of one library have one cause, such as no branch for this Scheme.
+fn gathered(mut exports: Vec<Remark>) -> Vec<Remark> {
+    if let more @ MANY_EXPORTS.. = exports.len() - 1 {
+        exports.sort_by_key(|it| it.span);
+        exports.truncate(1);
+        exports[0].message += &format!("; nor are {more} more exports of this library");
+    }
+    exports
+}
+
 fn first_word(name: &str) -> &str {
     name.split('-').next().unwrap_or(name)
 }
@@ -103,7 +116,7 @@ impl Expander<'_> {
         let is_expanded = |it: &&Use| matches!(it.role, Role::Expanded | Role::Keyword);
         let expanded: FxHashSet<_> =
             uses.iter().filter(is_expanded).map(|it| (it.span, it.name)).collect();
-        let mut similar = FxHashMap::default();
+        let (mut similar, mut undefined) = (FxHashMap::default(), BTreeMap::<_, Vec<_>>::new());
         for (it, is_guessed) in uses.iter().zip(is_guessed) {
             let (mut sureness, name) = (sureness(it), self.text(it.name));
             let mut hint = String::new();
@@ -147,7 +160,10 @@ impl Expander<'_> {
                 }
                 _ if sureness == Sureness::Open || it.is_imported => continue,
                 Role::Export => {
-                    ("undefined-export", format!("`{name}` is exported, but not defined{hint}"))
+                    let message = format!("`{name}` is exported, but not defined{hint}");
+                    let remark = Remark { rule: "undefined-export", span: it.span, message };
+                    undefined.entry(it.top).or_default().push(remark);
+                    continue;
                 }
                 Role::Skimmed(_) if expanded.contains(&(it.span, it.name)) => continue,
                 Role::Skimmed(place) => {
@@ -156,6 +172,7 @@ impl Expander<'_> {
             };
             program.remarks.push(Remark { rule, span: it.span, message });
         }
+        program.remarks.extend(undefined.into_values().flat_map(gathered));
     }
 
     /// Opens the `uses` that an unknown macro around them may bind. Tells which are operands of an
