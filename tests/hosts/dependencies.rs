@@ -111,16 +111,16 @@ fn a_name_made_like_a_renamed_one_is_renamed_too() {
 }
 
 #[test]
-fn a_branch_of_a_library_may_be_for_other_callers() {
+fn a_case_of_a_library_may_be_for_other_callers() {
     let library = "(define-library (show) (export show) (import (scheme base)) (begin
         (define (show kind x) (case kind ((text) (string-length x)) (else x)))))";
     let severity = |call: &str| {
         let program = format!("(import (scheme base) (scheme read) (show)) {call}");
         let sandbox = Sandbox::with(&[("show.sld", library), ("p.scm", &program)]);
-        let stdout = sandbox.run("check p.scm").stdout;
+        let stdout = sandbox.run("check p.scm --possible").stdout;
         let line = stdout.lines().find(|it| it.contains("`string-length` expects"));
         line.and_then(|it| it.split(':').next()).map(String::from)
     };
-    assert_eq!(severity("(show (read) 5)").as_deref(), Some("warning"));
+    assert_eq!(severity("(show (read) 5)").as_deref(), Some("possible"));
     assert_eq!(severity("(show 'text 5)").as_deref(), Some("error"));
 }

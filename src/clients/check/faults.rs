@@ -132,7 +132,7 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
         let is_template = |span| m.program.written.is_in_macro(span);
         let span = |e: ExpId| m.program.exps[e].span;
         let (broken, in_some) = by_expansions(m, broken);
-        self.confirmed.extend(broken.iter().map(|it| span(it.calls[0])));
+        self.confirmed.extend(broken.iter().flat_map(|it| &it.calls).map(|&e| span(e)));
         let own = doomed.iter().filter(|it| !m.program.written.is_in_dependency(span(it.calls[0])));
         self.confirmed.extend(own.flat_map(|it| &it.calls).map(|&e| span(e)));
         self.add_calls(doomed, broken);
@@ -178,16 +178,16 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
         }
     }
 
-    /// A branch of an imported library may be for other callers, so there a fault must be confirmed.
+    /// An arm of a `case` in an imported library may be for other callers, so there a fault must be confirmed.
     pub fn into_findings(mut self, shape: &Shape) -> Vec<Finding> {
         let program = self.m.program;
-        for &e in self.certain.iter().filter(|&&e| shape.is_in_branch[e]) {
+        for &e in self.certain.iter().filter(|&&e| shape.is_in_case[e]) {
             let span = program.exps[e].span;
             if program.written.is_in_dependency(span)
                 && !self.confirmed.contains(&span)
                 && let Some(it) = self.found.get_mut(&span)
             {
-                it.severity = Severity::Warning;
+                (it.severity, it.calls) = (Severity::Possible, Vec::new());
             }
         }
         self.found.into_values().collect()

@@ -21,8 +21,8 @@ pub struct Shape<'p> {
     pub rank: IdVec<ExpId, Rank>,
     /// Whether an expression is in a branch of its procedure, or of the top level.
     pub is_conditional: IdVec<ExpId, bool>,
-    /// Whether it is, or some procedure around it is made in one.
-    pub is_in_branch: IdVec<ExpId, bool>,
+    /// Whether it is in an arm of a `case`, or in a procedure that is made in one.
+    pub is_in_case: IdVec<ExpId, bool>,
     /// The expressions that are meant to fail, if they do.
     pub deliberate: FxHashSet<ExpId>,
     /// The expression that binds each variable but a parameter.
@@ -45,7 +45,7 @@ impl<'p> Shape<'p> {
             program,
             rank: program.exps.iter().map(|_| 0).collect(),
             is_conditional: program.exps.iter().map(|_| false).collect(),
-            is_in_branch: program.exps.iter().map(|_| false).collect(),
+            is_in_case: program.exps.iter().map(|_| false).collect(),
             binder: program.vars.iter().map(|_| None).collect(),
             changes: program.vars.iter().map(|(id, var)| var.assigned || is_exposed(id)).collect(),
             deliberate: FxHashSet::default(),
@@ -59,10 +59,12 @@ impl<'p> Shape<'p> {
             let is_conditional = shape.is_conditional[e] || matches!(exp, Exp::If { .. });
             shape.rank[e] = rank;
             exp.children().into_iter().for_each(|it| shape.is_conditional[it] = is_conditional);
-            let is_in_branch = is_conditional || shape.is_in_branch[e];
             let clauses = exp.lambdas().into_iter().flat_map(|it| &program.lambdas[it].clauses);
             let inside = clauses.map(|it| it.body).chain(exp.children());
-            inside.for_each(|it| shape.is_in_branch[it] = is_in_branch);
+            inside.for_each(|it| shape.is_in_case[it] = shape.is_in_case[e]);
+            if let Exp::If { test, then, .. } = *exp {
+                shape.is_in_case[then] |= shape.is_case_test(test);
+            }
             exp.binds().into_iter().for_each(|var| shape.binder[var] = Some(e));
             if let Exp::Bind { var, value, .. } = *exp
                 && !shape.changes[var]
@@ -75,6 +77,20 @@ impl<'p> Shape<'p> {
         shape.find_tests(m);
         shape.find_products(m);
         shape
+    }
+
+    /// Whether it is a comparison that the user did not write, or the `or` of some.
+    fn is_case_test(&self, test: Atom) -> bool {
+        let exps = &self.program.exps;
+        let is_comparison = |e: ExpId| {
+            let transfer = Primitive::of(&exps[e].exp).map(|p| p.signature.transfer);
+            exps[e].written.is_none() && matches!(transfer, Some(Transfer::Same(_)))
+        };
+        self.maker(test).is_some_and(|e| match exps[e].exp {
+            Exp::Let { call, .. } => matches!(exps[call].exp,
+                Exp::If { test, .. } if self.maker(test).is_some_and(is_comparison)),
+            _ => is_comparison(e),
+        })
     }
 
     /// The literal or the call that gives an atom its value.

@@ -10,6 +10,7 @@ use syntax::signature::{Kind, Kinds, Transfer};
 /// A bit for each [`Kind`], for procedures of each small fixed count of parameters, and for each of
 /// the first record types. Other procedures have the kind's, and other record types share some.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed(4))]
 pub struct Sorts(u128);
 
 const FIRST_COUNT: u32 = Kind::ALL.len() as u32;

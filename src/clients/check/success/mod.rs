@@ -63,14 +63,28 @@ fn joined<K: Copy + Eq + Hash>(rows: impl IntoIterator<Item = (K, Sorts)>) -> Fx
 /// What holds unless unseen code makes an unlikely assignment is still a warning.
 pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types, Claims) {
     if !unseen.has_long_shots() {
-        return infer(m, shape, unseen);
+        return infer(m, shape, unseen, &FxHashSet::default());
     }
     let hopeful = Shape::of(m, |var| unseen.may_well_assign(var));
-    let (types, mut claims) = infer(m, &hopeful, unseen);
-    if claims.broken.iter().any(|it| unseen.affects(it.calls[0])) {
-        claims.likely = std::mem::replace(&mut claims.broken, infer(m, shape, unseen).1.broken);
+    let (types, mut claims) = infer(m, &hopeful, unseen, &FxHashSet::default());
+    let is_affected = |it: &Witness| it.calls.iter().any(|&e| unseen.affects(e));
+    claims.likely = claims.broken.extract_if(.., |it| is_affected(it)).collect();
+    if !claims.likely.is_empty() {
+        let sure = infer(m, shape, unseen, &uninvolved(m, &claims.likely)).1.broken;
+        claims.broken.extend(sure.into_iter().filter(is_affected));
     }
     (types, claims)
+}
+
+/// The user's top-level procedures that have no part in these faults, and all that is inside them.
+fn uninvolved(m: &View, faults: &[Witness]) -> FxHashSet<LambdaId> {
+    let outermost = |it| std::iter::successors(it, |&it| m.outline.parent[it]).last();
+    let calls = faults.iter().flat_map(|it| &it.calls);
+    let involved: FxHashSet<_> = calls.filter_map(|&e| outermost(m.outline.owner[e])).collect();
+    let is_idle =
+        |it: LambdaId| m.program.lambdas[it].kind == LambdaKind::User && !involved.contains(&it);
+    let all = m.program.lambdas.iter().map(|it| it.0);
+    all.filter(|&it| outermost(Some(it)).is_some_and(is_idle)).collect()
 }
 
 /// What each of the user's calls of a known procedure gives to each parameter, by the graph.
@@ -94,9 +108,14 @@ fn observed(m: &mut View, shape: &Shape, unseen: &Unseen) -> Vec<(ExpId, Slot, S
     joined(all).into_iter().filter(is_known).map(|((e, x), sorts)| (e, x, sorts)).collect()
 }
 
-fn infer<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types, Claims) {
-    let observed = observed(m, shape, unseen);
-    let given = walk::given(m, shape, &|e| unseen.is_opaque(m, e));
+fn infer<'p>(
+    m: &mut View<'_, 'p>,
+    shape: &Shape<'p>,
+    unseen: &Unseen,
+    skipped: &FxHashSet<LambdaId>,
+) -> (Types, Claims) {
+    let observed = if skipped.is_empty() { observed(m, shape, unseen) } else { Vec::new() };
+    let given = walk::given(m, shape, &|e| unseen.is_opaque(m, e), skipped);
     let flows = joined(given.flows.into_iter().map(|(from, to, sorts)| ((from, to), sorts)));
     let rules = ascent::ascent_run! {
         include_source!(client_rules::success::success);

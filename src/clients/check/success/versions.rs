@@ -28,6 +28,8 @@ pub struct Versions {
     /// Each narrowing that is in force, with the slot from before it.
     trail: Vec<(VarId, Slot)>,
     constants: FxHashMap<Sorts, Slot>,
+    /// The same the other way round. What a constant lets through needs no rule.
+    known: FxHashMap<Slot, Sorts>,
     steps: u32,
 }
 
@@ -41,6 +43,7 @@ impl Versions {
         self.constants.get(&sorts).copied().unwrap_or_else(|| {
             let slot = self.fresh();
             self.constants.insert(sorts, slot);
+            self.known.insert(slot, sorts);
             self.given.starts.extend((sorts != Sorts::NONE).then_some((slot, sorts)));
             slot
         })
@@ -66,8 +69,21 @@ impl Versions {
     /// A slot with the sorts that both `from` and `by` have.
     pub fn both(&mut self, from: Slot, by: Slot) -> Slot {
         let to = self.fresh();
-        self.given.narrows.push((by, from, to));
+        match self.known.get(&by) {
+            Some(&sorts) => self.given.flows.push((from, to, sorts)),
+            None => self.given.narrows.push((by, from, to)),
+        }
         to
+    }
+
+    /// Has `to` hold `from` if the `gate` can have one of the `keys`.
+    pub fn open(&mut self, gate: Slot, keys: Sorts, from: Slot, to: Slot) {
+        match self.known.get(&gate) {
+            Some(sorts) => {
+                self.given.flows.extend(sorts.meets(keys).then_some((from, to, Sorts::ANY)))
+            }
+            None => self.given.opens.push((gate, keys, from, to)),
+        }
     }
 
     pub fn narrow(&mut self, var: VarId, by: Slot) {
@@ -99,7 +115,7 @@ impl Versions {
         let bounds = tests.iter().find(|it| it.0 == var).map(|it| it.1);
         for (side, keys) in [Sorts::TRUTHY, Sorts::FALSE].into_iter().enumerate() {
             let from = bounds.map_or(from, |by| self.both(from, by[side]));
-            self.given.opens.push((value, keys, from, into[side]));
+            self.open(value, keys, from, into[side]);
         }
     }
 
@@ -118,7 +134,7 @@ impl Versions {
             let (before, after, sides) = (self.of(var), self.fresh(), [self.fresh(), self.fresh()]);
             for Ending { value, tests, learnt } in endings {
                 let from = learnt.iter().find(|it| it.0 == var).map_or(before, |it| it.1);
-                self.given.opens.push((*value, Sorts::ANY, from, after));
+                self.open(*value, Sorts::ANY, from, after);
                 if is_tested {
                     self.split(var, from, *value, tests, sides);
                 }

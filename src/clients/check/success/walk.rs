@@ -30,6 +30,8 @@ struct Walk<'a, 'm, 'p> {
     m: &'a View<'m, 'p>,
     shape: &'a Shape<'p>,
     is_opaque: &'a dyn Fn(ExpId) -> bool,
+    /// The procedures that are not walked. Nothing is known of them but their arity.
+    skipped: &'a FxHashSet<LambdaId>,
     slots: Versions,
     /// The clause being walked, unless it is the top level.
     clause: Option<&'p Clause>,
@@ -43,20 +45,36 @@ struct Walk<'a, 'm, 'p> {
 }
 
 /// Of an expression that `is_opaque`, nothing is known: unseen code may give it another meaning.
-pub fn given<'p>(m: &View<'_, 'p>, shape: &Shape<'p>, is_opaque: &dyn Fn(ExpId) -> bool) -> Given {
+pub fn given<'p>(
+    m: &View<'_, 'p>,
+    shape: &Shape<'p>,
+    is_opaque: &dyn Fn(ExpId) -> bool,
+    skipped: &FxHashSet<LambdaId>,
+) -> Given {
     let program = m.program;
     let can_jump = program.exps.iter().any(|(e, node)| {
         matches!(node.exp, Exp::Capture { .. }) || primitive_name(program, e) == Some("%exit")
     });
     let (slots, tests, tails, called, escaped) = Default::default();
-    let mut walk =
-        Walk { m, shape, is_opaque, slots, clause: None, tests, tails, called, escaped, can_jump };
+    let mut walk = Walk {
+        m,
+        shape,
+        is_opaque,
+        skipped,
+        slots,
+        clause: None,
+        tests,
+        tails,
+        called,
+        escaped,
+        can_jump,
+    };
     walk.expression(program.root, &mut Sink::Body(None));
 
     let Walk { slots: Versions { mut given, .. }, called, escaped, .. } = walk;
     for (id, lambda) in program.lambdas.iter() {
         let params = lambda.clauses.iter().flat_map(|it| &it.params).map(|&x| Slot::Var(x));
-        match called.contains(&id) && !escaped.contains(&id) {
+        match called.contains(&id) && !escaped.contains(&id) && skipped.is_empty() {
             true => given.parameter.extend(params.map(|x| (x,))),
             false => given.starts.extend(params.map(|x| (x, Sorts::ANY))),
         }
@@ -198,7 +216,9 @@ impl<'p> Walk<'_, '_, 'p> {
     /// What is known of its free variables where it is made holds whenever it runs.
     fn lambda(&mut self, id: LambdaId) {
         let (outer, mark) = (self.clause, self.slots.mark());
-        for clause in &self.m.program.lambdas[id].clauses {
+        for clause in
+            self.m.program.lambdas[id].clauses.iter().filter(|_| !self.skipped.contains(&id))
+        {
             self.clause = Some(clause);
             if let Some(rest) = clause.rest {
                 self.start(rest, Sorts::of(Kinds::LIST));
@@ -275,12 +295,7 @@ impl<'p> Walk<'_, '_, 'p> {
                 self.slots.given.flows.push((value, Slot::Result(clause.body), Sorts::ANY));
                 for &x in &clause.params {
                     let from = self.slots.of(x);
-                    self.slots.given.opens.push((
-                        value,
-                        Sorts::ANY,
-                        from,
-                        Slot::At(x, Exit::Return),
-                    ));
+                    self.slots.open(value, Sorts::ANY, from, Slot::At(x, Exit::Return));
                     self.slots.split(
                         x,
                         from,
@@ -310,12 +325,7 @@ impl<'p> Walk<'_, '_, 'p> {
     fn leave(&mut self, e: ExpId, gate: Slot) {
         let Some(clause) = self.clause else { return };
         for &x in &clause.params {
-            self.slots.given.opens.push((
-                gate,
-                Sorts::ANY,
-                self.slots.of(x),
-                Slot::At(x, Exit::Any),
-            ));
+            self.slots.open(gate, Sorts::ANY, self.slots.of(x), Slot::At(x, Exit::Any));
         }
         if self.can_jump || !self.m.is_written(e) {
             self.slots.given.flows.push((gate, Slot::Leaves(clause.body), Sorts::ANY));
@@ -398,7 +408,8 @@ impl<'p> Walk<'_, '_, 'p> {
 
     /// The field of the user's record that each operand of `p` goes to, or that it reads.
     fn field(&self, p: &Primitive<'_>) -> impl Fn(usize) -> Option<Slot> + use<> {
-        let (op, record) = (p.op, p.record.filter(|&it| !self.m.program.records[it].builtin));
+        let is_followed = |&it: &_| self.skipped.is_empty() && !self.m.program.records[it].builtin;
+        let (op, record) = (p.op, p.record.filter(is_followed));
         move |index| match op {
             Op::GetField(_, field) | Op::SetField(_, field) => Some(Slot::Field(record?, field)),
             _ => Some(Slot::Field(record?, index as u32)),
@@ -430,8 +441,11 @@ impl<'p> Walk<'_, '_, 'p> {
         let is_plain = !(self.is_opaque)(e);
         let lambda = self.shape.procedure(f).filter(|_| is_plain && operands.spread.is_none());
         let body = if let Sink::Body(Some(clause)) = sink { Some(clause.body) } else { None };
-        let Some(clause) = lambda.and_then(|it| self.m.clauses(it, operands).next()) else {
-            self.slots.given.miscounts.extend(lambda.map(|it| (e, Fault::Arity(e, it))));
+        let clause = lambda.and_then(|it| self.m.clauses(it, operands).next());
+        let Some(clause) = clause.filter(|_| lambda.is_some_and(|it| !self.skipped.contains(&it)))
+        else {
+            let miscounted = lambda.filter(|_| clause.is_none());
+            self.slots.given.miscounts.extend(miscounted.map(|it| (e, Fault::Arity(e, it))));
             self.escaped.extend(self.shape.procedure(f));
             operands.atoms().for_each(|it| _ = self.given_away(it));
             if is_plain && lambda.is_none() {

@@ -1,7 +1,6 @@
 //! The verdict on each use of a name, once it is known where unseen code can bind names.
 
 use std::cell::LazyCell;
-use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -74,14 +73,19 @@ impl Evidence {
     }
 }
 
-/// Many undefined exports of one library have one cause, such as no branch for this Scheme.
-fn gathered(mut exports: Vec<Remark>) -> Vec<Remark> {
-    if let more @ MANY_EXPORTS.. = exports.len() - 1 {
-        exports.sort_by_key(|it| it.span);
-        exports.truncate(1);
-        exports[0].message += &format!("; nor are {more} more exports of this library");
+/// Many undefined exports in one file have one cause, such as no branch for this Scheme.
+fn gather_exports(remarks: &mut Vec<Remark>) {
+    let mut exports: Vec<_> = remarks.extract_if(.., |it| it.rule == "undefined-export").collect();
+    exports.sort_by_key(|it| it.span);
+    for file in exports.chunk_by(|a, b| a.span.file == b.span.file) {
+        match file.len() - 1 {
+            more @ MANY_EXPORTS.. => {
+                let message = format!("{}; nor are {more} more exports", file[0].message);
+                remarks.push(Remark { message, ..file[0] });
+            }
+            _ => remarks.extend_from_slice(file),
+        }
     }
-    exports
 }
 
 fn first_word(name: &str) -> &str {
@@ -116,7 +120,7 @@ impl Expander<'_> {
         let is_expanded = |it: &&Use| matches!(it.role, Role::Expanded | Role::Keyword);
         let expanded: FxHashSet<_> =
             uses.iter().filter(is_expanded).map(|it| (it.span, it.name)).collect();
-        let (mut similar, mut undefined) = (FxHashMap::default(), BTreeMap::<_, Vec<_>>::new());
+        let mut similar = FxHashMap::default();
         for (it, is_guessed) in uses.iter().zip(is_guessed) {
             let (mut sureness, name) = (sureness(it), self.text(it.name));
             let mut hint = String::new();
@@ -160,10 +164,7 @@ impl Expander<'_> {
                 }
                 _ if sureness == Sureness::Open || it.is_imported => continue,
                 Role::Export => {
-                    let message = format!("`{name}` is exported, but not defined{hint}");
-                    let remark = Remark { rule: "undefined-export", span: it.span, message };
-                    undefined.entry(it.top).or_default().push(remark);
-                    continue;
+                    ("undefined-export", format!("`{name}` is exported, but not defined{hint}"))
                 }
                 Role::Skimmed(_) if expanded.contains(&(it.span, it.name)) => continue,
                 Role::Skimmed(place) => {
@@ -172,7 +173,7 @@ impl Expander<'_> {
             };
             program.remarks.push(Remark { rule, span: it.span, message });
         }
-        program.remarks.extend(undefined.into_values().flat_map(gathered));
+        gather_exports(&mut program.remarks);
     }
 
     /// Opens the `uses` that an unknown macro around them may bind. Tells which are operands of an

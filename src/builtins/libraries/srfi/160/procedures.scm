@@ -26,8 +26,7 @@
    (begin
      ;; The project's procedures cannot be called until its own code runs.
      (define comparator (delay (make-comparator @vector? @vector= precedes? hash)))
-     ;; Not left dormant, since only a macro that is awake is sought in place of a variable.
-     (begin (define-syntax @vector-comparator (identifier-syntax (force comparator))))))
+     (define-syntax @vector-comparator (identifier-syntax (force comparator)))))
   (else
    (import (only (srfi private comparator) assemble-comparator))
    (begin
