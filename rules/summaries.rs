@@ -34,6 +34,11 @@ ascent::ascent_source! { #[doc(hidden)] summaries:
     relation frame_position(Frame, u32, u32);
     /// Given: the frame is inside a built-in procedure such as `map`.
     relation frame_builtin(Frame);
+    /// Given: the file of the expression that the frame waits for, and its library if it is in one.
+    relation frame_file(Frame, Text);
+    relation frame_library(Frame, Text);
+    /// Given: the name of a procedure that the frame's call can invoke.
+    relation frame_callee(Frame, Text);
 
     summary("frame-set", "the frames on the stack (section 5.2)");
     cumulative("frame-set");

@@ -26,16 +26,20 @@
 
 #![warn(missing_docs)]
 
+mod queries;
+#[path = "../rules/queries.rs"]
+mod query_rules;
 #[path = "../rules/summaries.rs"]
 mod rules;
 mod summaries;
 
-// A user's `rules/summaries.rs` names these from the root of the crate.
+// A user's rules name these from the root of the crate.
 use ::{domain, syntax};
+use analysis::query;
 pub use analysis::{
     Allocation, Analysis, Answer, Budget, Call, Client, Effects, Exhausted, Finding, FlowStep,
-    Merged, Note, Options, OptionsError, Procedure, Refinement, Refinements, Related, Relation,
-    RuleCost, Severity, StackMarks, Stats, Values, Variable,
+    Merged, Note, Options, OptionsError, Procedure, QueryAnswer, Refinement, Refinements, Related,
+    Relation, RuleCost, Severity, StackMarks, Stats, Values, Variable,
 };
 pub use builtins::Loader;
 #[doc(hidden)]
@@ -47,7 +51,29 @@ pub use syntax::source::Position;
 
 /// Analyses a program.
 pub fn analyze(program: &Program, options: &Options) -> Result<Answer, OptionsError> {
-    analysis::analyze(program, options, catalog())
+    analyze_with_queries(program, options, &[])
+}
+
+/// Analyses a program, and runs the named [`queries`] on the result. They fill [`Answer::answers`].
+///
+/// ```
+/// let program = sscfa::Loader::default().load_bytes("p.scm", b"(eval (read))")?;
+/// let answer = sscfa::analyze_with_queries(&program, &Default::default(), &["tainted"])?;
+/// assert_eq!(answer.answers.unwrap()[0].at.to_string(), "1:1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn analyze_with_queries(
+    program: &Program,
+    options: &Options,
+    queries: &[&str],
+) -> Result<Answer, OptionsError> {
+    let names: Vec<String> = queries.iter().map(|&it| it.into()).collect();
+    analysis::analyze(program, options, catalog(), &queries::compiled().choose(&names)?)
+}
+
+/// The name and description of each query in `rules/queries.rs`, sorted.
+pub fn queries() -> Vec<(&'static str, &'static str)> {
+    queries::compiled().all.iter().map(|it| (it.name, it.description)).collect()
 }
 
 /// The name and description of each summary in `rules/summaries.rs`, sorted.
@@ -59,5 +85,9 @@ pub fn summaries() -> Vec<(&'static str, &'static str)> {
 #[doc(hidden)]
 pub fn command_line() -> std::process::ExitCode {
     engine::meter::bound_process();
-    cli::command_line(cli::Build { id: env!("SSCFA_BUILD"), catalog: catalog() })
+    cli::command_line(cli::Build {
+        id: env!("SSCFA_BUILD"),
+        catalog: catalog(),
+        queries: queries::compiled(),
+    })
 }

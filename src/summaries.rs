@@ -21,6 +21,9 @@ fn run(given: Given) -> Derived {
         frame_variable: given.frame_variable,
         frame_position: given.frame_position,
         frame_builtin: given.frame_builtin,
+        frame_file: given.frame_file,
+        frame_library: given.frame_library,
+        frame_callee: given.frame_callee,
         ..Default::default()
     };
     rules.run();
@@ -30,7 +33,7 @@ fn run(given: Given) -> Derived {
 /// This build's summaries, for the workspace's own tests and benches.
 pub fn catalog() -> &'static Catalog {
     static CATALOG: LazyLock<Catalog> =
-        LazyLock::new(|| Catalog::new(run, include_str!("../rules/summaries.rs")));
+        LazyLock::new(|| Catalog::new(run, include_str!("../rules/summaries.rs"), Push::summary()));
     &CATALOG
 }
 

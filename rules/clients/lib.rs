@@ -10,6 +10,7 @@ pub mod dependence;
 pub mod doom;
 pub mod early;
 pub mod escape;
+pub mod query;
 pub mod reach;
 pub mod recovery;
 pub mod success;

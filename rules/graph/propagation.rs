@@ -30,13 +30,11 @@ ascent::ascent_source! { propagation:
     // Unknown code need have no frame, and `unknown` can be the very procedure that it calls.
     shares(entry, next) <-- grows(entry, frame, next), if m!().is_unknown_frame(*frame);
 
-    /// An expression that was asked about runs on an entry's stack.
-    relation runs_on(Conf, ExpId);
-    runs_on(entry, exp) <--
-        for (entry, c) in &graph!().path, let Configuration { exp, merged, .. } = m!().confs[*c],
-        if merged.is_none() && asked!(exp);
+    /// A site that was asked about runs on an entry's stack.
+    relation runs_on(Conf, Site);
+    runs_on(entry, site) <-- for (entry, c) in &graph!().path, if let Some(site) = asked!(m!(), *c);
 
-    /// The marks of every stack that an expression can run on.
-    lattice holds(ExpId, usize, Marks);
-    holds(exp, s, found) <-- marks(entry, s, found), runs_on(entry, exp);
+    /// The marks of every stack that a site can run on.
+    lattice holds(Site, usize, Marks);
+    holds(site, s, found) <-- marks(entry, s, found), runs_on(entry, site);
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use clients::{Allocation, Effects, Finding, FlowStep};
+use clients::{Allocation, Effects, Finding, FlowStep, QueryAnswer};
 use domain::Values;
 use engine::meter::Exhausted;
 
@@ -50,6 +50,10 @@ pub struct Answer {
     pub effects: Option<Vec<Effects>>,
     /// From [`Client::Why`](super::Client::Why), by position.
     pub steps: Option<Vec<FlowStep>>,
+    /// The names of the queries that were asked for, sorted.
+    pub queries: Vec<&'static str>,
+    /// Their answers, by position. It is `None` unless some were asked for and the run is complete.
+    pub answers: Option<Vec<QueryAnswer>>,
     /// The size of the graph, and the time taken.
     pub stats: Stats,
     /// Each rule's cost, dearest first, if [`Options::profile`](super::Options::profile) is set.

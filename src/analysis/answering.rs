@@ -60,6 +60,8 @@ impl Run<'_> {
             allocations: None,
             effects: None,
             steps: None,
+            queries: Vec::new(),
+            answers: None,
             profile: Vec::new(),
             relations: Vec::new(),
             source_map: Default::default(),

@@ -6,6 +6,7 @@ mod client_runs;
 mod crowds;
 mod labels;
 mod options;
+mod queries;
 mod run;
 mod source_map;
 mod stacks;
@@ -16,13 +17,14 @@ pub use answer::{
     Answer, Call, Merged, Note, Procedure, Relation, RuleCost, StackMarks, Stats, Variable,
 };
 pub use clients::{
-    Allocation, Client, Effects, Explanation, Finding, FlowStep, RULES, Related, Rule, Severity,
-    Subject,
+    Allocation, Client, Effects, Explanation, Finding, FlowStep, QueryAnswer, RULES, Related, Rule,
+    Severity, Subject, query,
 };
 pub use domain::{Refinement, Refinements, Values};
 pub use engine::catalog::Catalog;
 pub use engine::meter::{Cancel, Exhausted};
 pub use options::{Analysis, Budget, Options, OptionsError, choose_summaries};
+pub use queries::{Chosen, Queries};
 pub use run::Run;
 pub use stacks::{BySummary, Holding, Spot, Stacks};
 use syntax::program::Program;
@@ -32,7 +34,9 @@ pub fn analyze(
     program: &Program,
     options: &Options,
     catalog: &'static Catalog,
+    queries: &Chosen,
 ) -> Result<Answer, OptionsError> {
+    queries.suit(options.analysis)?;
     let mut run = Run::of(program, options, catalog)?;
     let mut answer = run.answer();
     if options.source_map {
@@ -40,7 +44,7 @@ pub fn analyze(
     }
     let at_calls;
     [answer.stacks, at_calls] = run.stack_marks(options.relations);
-    run.run_clients(options, catalog, &mut answer);
+    run.run_clients(options, queries, &mut answer);
     if options.relations {
         answer.relations = run.relations(&answer, &at_calls, options);
     }
@@ -53,9 +57,11 @@ pub fn findings(
     program: &Program,
     options: &Options,
     catalog: &'static Catalog,
+    queries: &Chosen,
 ) -> Result<Answer, OptionsError> {
+    queries.suit(options.analysis)?;
     let mut run = Run::of(program, options, catalog)?;
     let mut answer = run.blank_answer();
-    run.run_clients(options, catalog, &mut answer);
+    run.run_clients(options, queries, &mut answer);
     Ok(Answer { incomplete: run.incomplete, ..answer })
 }

@@ -167,6 +167,15 @@ pub enum OptionsError {
     /// This build's `rules/summaries.rs` has a mistake.
     #[error("rules/summaries.rs: {0}")]
     BadSummary(String),
+    /// No query has this name.
+    #[error("there is no query `{0}`; `sscfa queries` lists them")]
+    UnknownQuery(String),
+    /// The query needs a summary, and the analysis keeps its stack in the store.
+    #[error("the query `{0}` needs a summary, and {1} is not a pushdown analysis")]
+    QueryNeedsStack(String, Analysis),
+    /// This build's `rules/queries.rs` has a mistake.
+    #[error("rules/queries.rs: {0}")]
+    BadQuery(String),
 }
 
 /// The summaries with these names, sorted and without repeats.

@@ -6,8 +6,9 @@ use std::time::Instant;
 use super::options::{Analysis, Options, OptionsError, choose_summaries};
 use super::steps::{self, GivenUp};
 use clients::Bypass;
-use domain::{Policy, REACHABLE_ADDRESSES, Stores};
+use domain::{Policy, REACHABLE_ADDRESSES, Refinements, Stores};
 use engine::catalog::Catalog;
+use engine::flows;
 use engine::graph::Graph;
 use engine::machine::{Limits, Machine};
 use engine::meter::{self, Allowance, Costs, Exhausted};
@@ -61,6 +62,20 @@ impl<'p> Run<'p> {
             |refinements| meter::metered(&allowance, || Rc::new(survey(program, refinements)));
         let whole_survey = surveyed(asked);
 
+        // A summary inside configurations cannot wait for the graph to say what a call invokes.
+        let has_them_inside =
+            matches!(options.analysis, Analysis::Sscfa | Analysis::Ssgcfa | Analysis::Auto);
+        let mut invoked = None;
+        if catalog.needs_callees && has_them_inside && !summaries.is_empty() {
+            let (analysis, refine) = (Analysis::Global, Some(Refinements::ALL));
+            let first = Options { analysis, refine, k: 0, ..options.clone() };
+            let first = Run::bypassing(program, &first, catalog, bypass)?;
+            if first.incomplete.is_some() {
+                return Ok(first);
+            }
+            invoked = Some(flows::invoked(&first.machine, &first.graph));
+        }
+
         let attempt = |analysis: Analysis, limits: Limits, given_up: GivenUp| {
             let policy = given_up.coarsen(policy(analysis, options));
             let lesser = (policy.refinements != asked).then(|| surveyed(policy.refinements));
@@ -73,6 +88,7 @@ impl<'p> Run<'p> {
                 let mut machine =
                     Machine::new(program, policy, catalog, &kept, survey.clone(), limits);
                 machine.bypass.clone_from(bypass);
+                machine.domain.invoked.clone_from(&invoked);
                 machine.coarse = given_up.procedures().iter().copied().collect();
                 let graph = Graph::of(&mut machine);
                 (machine, graph)

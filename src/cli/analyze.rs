@@ -85,7 +85,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
             clients: args.clients.clients(),
             ..options.clone()
         };
-        let settings = args.relations.settings(&options, &args.load)?;
+        let settings = args.relations.settings(&options, args.analysis.queries(), &args.load)?;
         let folder = args.dump.clone().map(|dir| if all.len() > 1 { dir.join(label) } else { dir });
         // A folder that will be refused is refused before the work, not after it.
         folder.as_deref().map(dump::check_savable).transpose()?;
@@ -104,10 +104,10 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 
 fn answer(args: &Args, asked: &mut [Asked]) -> Result<Exit, Failure> {
     let program = args.load.load(&args.file)?;
+    let queries = args.load.project_of(&args.file)?.queries(&args.analysis.queries());
     let (file, page) = (file_name(&args.file), output::page(args.all));
     args.format.in_turn(asked, |Asked { options, settings, folder, last }| {
-        let answer =
-            output::analysing(options, || analysis::analyze(&program, options, built::catalog()))?;
+        let answer = output::analysing(options, || built::analyze(&program, options, &queries))?;
         if let Some(dir) = folder {
             dump::save(dir, &Dump::of_analysis(&program, settings, &answer))?;
         }

@@ -72,6 +72,7 @@ impl LoadArgs {
             features: self.features.clone(),
             library_paths: paths(&self.library_paths),
             signatures: paths(&self.signatures),
+            known_queries: built::queries().names().map(String::from).collect(),
             operands: paths(&self.operands.borrow()),
         }
     }
@@ -140,6 +141,10 @@ pub struct AnalysisArgs {
     #[arg(long = "summary", value_name = "NAME", value_delimiter = ',')]
     summaries: Vec<String>,
 
+    /// Queries to run on the result, with commas between them (see `sscfa queries`)
+    #[arg(long = "query", value_name = "NAME", value_delimiter = ',')]
+    queries: Vec<String>,
+
     #[command(flatten)]
     budget: BudgetArgs,
 }
@@ -170,6 +175,8 @@ impl AnalysisArgs {
         if !summaries.is_empty() && !self.analyses.iter().any(|analysis| analysis.is_pushdown()) {
             return Err(OptionsError::NotPushdown(self.analyses[0]).into());
         }
+        let chosen = built::queries().choose(&self.queries)?;
+        self.analyses.iter().try_for_each(|&it| chosen.suit(it))?;
         let mut budget = Budget::default();
         budget.configurations = self.budget.max_configurations;
         budget.time = Duration::from_secs_f64(self.budget.timeout);
@@ -189,6 +196,11 @@ impl AnalysisArgs {
             }
         }
         Ok(all)
+    }
+
+    /// Sorted and without repeats, so that equal requests make equal dumps.
+    pub fn queries(&self) -> Vec<String> {
+        BTreeSet::from_iter(&self.queries).into_iter().cloned().collect()
     }
 
     /// For a command that takes one analysis. `advice` says what to do about several.

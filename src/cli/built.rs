@@ -1,13 +1,15 @@
-//! What the top crate hands down: the things that an edit to a summary changes.
+//! What the top crate hands down: the things that an edit to a summary or a query changes.
 
 use std::sync::OnceLock;
 
-use analysis::Catalog;
+use analysis::{Answer, Catalog, Options, OptionsError, Queries, RULES};
+use syntax::program::Program;
 
 pub struct Build {
     /// A hash of the sources and rules.
     pub id: &'static str,
     pub catalog: &'static Catalog,
+    pub queries: &'static Queries,
 }
 
 static BUILD: OnceLock<Build> = OnceLock::new();
@@ -28,4 +30,22 @@ pub fn id() -> &'static str {
 
 pub fn catalog() -> &'static Catalog {
     installed().catalog
+}
+
+pub fn queries() -> &'static Queries {
+    installed().queries
+}
+
+/// What `--allow` takes.
+pub fn rules() -> impl Iterator<Item = &'static str> {
+    RULES.iter().map(|rule| rule.id).chain(queries().names())
+}
+
+/// Analyses a program, and runs the named queries.
+pub fn analyze(
+    program: &Program,
+    options: &Options,
+    names: &[String],
+) -> Result<Answer, OptionsError> {
+    analysis::analyze(program, options, catalog(), &queries().choose(names)?)
 }

@@ -9,7 +9,7 @@ use super::args::{AnalysisArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
 use super::{files, output, watch};
 use crate::built;
-use analysis::{Client, Options, RULES, Severity};
+use analysis::{Client, Options, Severity};
 use report::check::{self, Checked, Outcome, Reported};
 use report::sarif;
 
@@ -41,7 +41,7 @@ pub struct Args {
     watch: bool,
 
     /// Leave out these rules. The comment `; sscfa: allow RULE` does so on one form
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = PossibleValuesParser::new(RULES.iter().map(|rule| rule.id)))]
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = PossibleValuesParser::new(built::rules()))]
     allow: Vec<String>,
 
     /// JSON and SARIF are one document for all the programs
@@ -79,10 +79,14 @@ fn once(args: &Args) -> Result<Exit, Failure> {
     for found in programs {
         let mut checked = match found.load(&args.load) {
             Ok(program) => {
-                let mut answer = analysis::findings(&program, &options, built::catalog())?;
+                let project = args.load.project_of(&found.path)?;
+                let queries =
+                    built::queries().choose(&project.queries(&args.analysis.queries()))?;
+                let mut answer =
+                    analysis::findings(&program, &options, built::catalog(), &queries)?;
                 let findings = answer.findings.get_or_insert(std::mem::take(&mut answer.from_text));
                 findings.retain(|it| args.possible || it.severity != Severity::Possible);
-                let allowed = args.load.project_of(&found.path)?.allowed();
+                let allowed = project.allowed();
                 findings
                     .retain(|it| !args.allow.iter().chain(&allowed).any(|rule| rule == it.rule));
                 Checked::new(file_name(&found.path).into(), &program, answer)
@@ -115,7 +119,7 @@ fn once(args: &Args) -> Result<Exit, Failure> {
     output::print(|out| match args.format {
         Format::Text => check::summary(out, &all, args.possible),
         Format::Json => check::json(out, &all),
-        Format::Sarif => sarif::write(out, &all),
+        Format::Sarif => sarif::write(out, &all, &built::queries().all),
     })?;
     Ok(exit)
 }

@@ -77,8 +77,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let program = args.load.load(&args.file)?;
     let destination = Destination::of(args.out.as_deref(), &program)?;
     let options = Options { relations: args.kind == Kind::Dyck, source_map: true, ..options };
-    let answer =
-        output::analysing(&options, || analysis::analyze(&program, &options, built::catalog()))?;
+    let answer = output::analysing(&options, || built::analyze(&program, &options, &[]))?;
 
     let subject = Subject::new(&program.sources, &options, &answer);
     let caveat = text::caveat(&answer);

@@ -5,6 +5,7 @@ mod anf;
 mod args;
 mod batch;
 mod built;
+mod catalogs;
 mod check;
 mod completions;
 mod destination;
@@ -20,7 +21,6 @@ mod report;
 mod run;
 mod signatures;
 mod stack;
-mod summaries;
 mod verify;
 mod watch;
 mod why;
@@ -75,6 +75,8 @@ enum Command {
     Lsp(lsp::Args),
     /// List the stack summaries that --summary takes
     Summaries,
+    /// List the queries that --query takes
+    Queries,
     Completions(completions::Args),
 }
 
@@ -107,7 +109,8 @@ fn run() -> Result<Exit, Failure> {
         Command::Why(args) => why::run(args),
         Command::Signatures(args) => signatures::run(args),
         Command::Lsp(args) => lsp::run(args),
-        Command::Summaries => summaries::run(),
+        Command::Summaries => catalogs::summaries(),
+        Command::Queries => catalogs::queries(),
         Command::Completions(args) => completions::run(args, Cli::command()),
     }
 }

@@ -1,6 +1,5 @@
 //! `sscfa lsp`.
 
-use analysis::RULES;
 use clap::builder::PossibleValuesParser;
 use lsp::{Connection, Settings};
 
@@ -24,7 +23,7 @@ pub struct Args {
     possible: bool,
 
     /// Leave out the findings of these rules, with commas between them
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = PossibleValuesParser::new(RULES.iter().map(|rule| rule.id)))]
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = PossibleValuesParser::new(built::rules()))]
     allow: Vec<String>,
 
     /// Some editors pass this, and it is the only transport
@@ -42,7 +41,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let settings = Settings {
         flags: args.load.flags(),
         options: args.analysis.only_options("start a server for each")?,
-        analyze: |program, options| analysis::analyze(program, options, built::catalog()),
+        queries: args.analysis.queries(),
+        analyze: built::analyze,
         possible: args.possible,
         allowed: args.allow,
         extensions: &files::EXTENSIONS,

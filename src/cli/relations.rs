@@ -19,8 +19,14 @@ pub struct RelationArgs {
 
 impl RelationArgs {
     /// What a dump records of an analysis with these options.
-    pub fn settings(&self, options: &Options, load: &LoadArgs) -> Result<Settings, Failure> {
+    pub fn settings(
+        &self,
+        options: &Options,
+        queries: Vec<String>,
+        load: &LoadArgs,
+    ) -> Result<Settings, Failure> {
         let mut settings = Settings {
+            queries,
             fold_case: load.fold_case,
             keep_going: load.keep_going,
             ..Settings::new(options)
@@ -31,7 +37,11 @@ impl RelationArgs {
         // Any program has every relation that the options give, so the least one lists them.
         let least = Loader::default().load_bytes("", b"0")?;
         let options = Options { relations: true, ..options.clone() };
-        let known = analysis::analyze(&least, &options, built::catalog())?.relations;
+        // A project can ask for queries too.
+        let plain = built::queries().all.iter().filter(|it| it.summaries.is_empty());
+        let queries: Vec<_> =
+            plain.take(1).map(|it| it.name.into()).chain(settings.queries.clone()).collect();
+        let known = built::analyze(&least, &options, &queries)?.relations;
         settings.source_only = true;
         for name in self.relations.iter().filter(|&name| name != SOURCE && name != ALL) {
             let Some(relation) = known.iter().find(|relation| relation.name == *name) else {

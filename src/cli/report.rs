@@ -45,14 +45,13 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let program = args.load.load(&args.file)?;
     let destination = Destination::of(args.out.as_deref(), &program)?;
 
+    let queries = args.load.project_of(&args.file)?.queries(&args.analysis.queries());
     let mut runs = Vec::new();
     for options in all {
         let clients = vec![Client::Check];
         let options = Options { clients, relations: true, source_map: true, ..options };
         runs.push((
-            output::analysing(&options, || {
-                analysis::analyze(&program, &options, built::catalog())
-            })?,
+            output::analysing(&options, || built::analyze(&program, &options, &queries))?,
             options,
         ));
     }

@@ -80,7 +80,7 @@ fn timeless(m: &mut Domain<'_>, val: Val) -> Val {
     m.new_object(kind, site, object.part, object.record)
 }
 
-fn field(m: &mut Domain<'_>, object: Val, field: u32) -> Holder {
+pub fn field(m: &mut Domain<'_>, object: Val, field: u32) -> Holder {
     let cell = m.cell(object, field);
     place(m, cell)
 }
@@ -90,7 +90,7 @@ fn field_for_writing(m: &mut Domain<'_>, object: Val, field: u32) -> Holder {
     place(m, cell)
 }
 
-fn escaped(m: &mut Domain<'_>) -> Holder {
+pub fn escaped(m: &mut Domain<'_>) -> Holder {
     Holder::Place(m.escaped().twin())
 }
 
@@ -104,7 +104,7 @@ fn allocate(m: &mut Domain<'_>, c: Conf, kind: Kind, part: u8, record: Option<Re
 }
 
 /// A variable that is bound at `time`.
-fn bound(m: &mut View, var: VarId, time: Time) -> Holder {
+pub fn bound(m: &mut View, var: VarId, time: Time) -> Holder {
     let addr = m.alloc(var, time);
     place(m, addr)
 }

@@ -20,6 +20,7 @@ mod escape;
 mod given;
 mod holders;
 mod locations;
+pub mod query;
 mod reach;
 mod results;
 mod sites;
@@ -29,25 +30,34 @@ mod why;
 pub use chains::{Explanation, Subject, run as explain};
 pub use check::catalog::{RULES, Rule};
 pub use check::recovery::{Bypass, Recovery};
-pub use results::{Allocation, Client, Effects, Finding, FlowStep, Related, Severity};
+pub use results::{Allocation, Client, Effects, Finding, FlowStep, QueryAnswer, Related, Severity};
 
 use calls::Calls;
 use engine::graph::Graph;
 use engine::machine::Machine;
+use query::{Asked, Query};
 use reach::Reach;
 use syntax::program::Note;
 use syntax::source::Span;
 use view::View;
 
-/// What `check`, `escape`, `dependence` and `why` found, if they were asked.
-pub type Found =
-    (Option<Vec<Finding>>, Option<Vec<Allocation>>, Option<Vec<Effects>>, Option<Vec<FlowStep>>);
+/// What the clients and the queries found, if they were asked.
+#[derive(Default)]
+pub struct Found {
+    pub findings: Option<Vec<Finding>>,
+    pub allocations: Option<Vec<Allocation>>,
+    pub effects: Option<Vec<Effects>>,
+    pub steps: Option<Vec<FlowStep>>,
+    pub answers: Option<Vec<QueryAnswer>>,
+}
 
-/// `check` reports the run's own `notes` too, and can give the type of each procedure's clauses.
+/// `check` reports the answers of the queries and the run's own `notes` too, and can give the type
+/// of each procedure's clauses.
 pub fn run(
     m: &mut Machine<'_>,
     graph: &Graph,
     clients: &[Client],
+    asked: &Asked,
     notes: &[Note],
     signatures: Option<&mut Vec<(Span, String)>>,
 ) -> Found {
@@ -55,8 +65,14 @@ pub fn run(
     let wants = |client| clients.contains(&client);
     let m = &mut View::new(m, graph);
     let calls = &Calls::of(m, graph);
+    let answers = (!asked.queries.is_empty()).then(|| query::run(m, graph, calls, asked));
+    let more = check::More {
+        notes,
+        answers: answers.as_deref().unwrap_or_default(),
+        queries: asked.known,
+    };
     let findings =
-        wants(Client::Check).then(|| check::run(m, graph, calls, pushdown, notes, signatures));
+        wants(Client::Check).then(|| check::run(m, graph, calls, pushdown, more, signatures));
     let (mut allocations, mut effects) = (None, None);
     if wants(Client::Escape) || wants(Client::Dependence) {
         let reach = &Reach::of(m, graph, calls);
@@ -64,10 +80,11 @@ pub fn run(
         effects =
             wants(Client::Dependence).then(|| dependence::run(m, graph, calls, reach, pushdown));
     }
-    (findings, allocations, effects, wants(Client::Why).then(|| why::run(m, graph, calls)))
+    let steps = wants(Client::Why).then(|| why::run(m, graph, calls));
+    Found { findings, allocations, effects, steps, answers }
 }
 
 /// The findings of `check` that need no graph.
-pub fn check_text(m: &mut Machine<'_>, graph: &Graph) -> Vec<Finding> {
-    check::without_graph(&mut View::new(m, graph))
+pub fn check_text(m: &mut Machine<'_>, graph: &Graph, queries: &[Query]) -> Vec<Finding> {
+    check::without_graph(&mut View::new(m, graph), check::More { queries, ..Default::default() })
 }

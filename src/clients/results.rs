@@ -162,6 +162,21 @@ pub struct Effects {
     pub pure: bool,
 }
 
+/// What a query of `rules/queries.rs` says of one place.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct QueryAnswer {
+    /// The query's name.
+    pub query: &'static str,
+    /// Where the form starts.
+    pub at: Position,
+    /// What the query says.
+    pub text: String,
+    #[serde(skip)]
+    #[doc(hidden)]
+    pub span: Span,
+}
+
 /// One move of a value.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]

@@ -63,6 +63,25 @@ pub fn origin(m: &Domain<'_>, holder: Holder) -> Option<Span> {
     }
 }
 
+/// Where any holder is. Built-in code is at the user's call of it.
+pub fn place(m: &Domain<'_>, holder: Holder) -> Option<Span> {
+    let program = m.program;
+    match holder {
+        Holder::Place(addr) => match m.place(addr) {
+            Place::Variable(var, time) => {
+                Some(m.times[time].site.map_or(program.vars[var].span, |it| program.exps[it].span))
+            }
+            Place::Cell(object, _) | Place::CrowdWrite(object, _) => {
+                m.site_span(m.object(object).site)
+            }
+            _ => None,
+        },
+        Holder::Result(Routine { site: Some(site), .. }) => Some(program.exps[site].span),
+        Holder::Result(Routine { lambda, .. }) => Some(program.lambdas[lambda?].span),
+        _ => origin(m, holder),
+    }
+}
+
 /// What a holder is called. All that is inside a built-in procedure has one name for each call.
 pub fn name(m: &Domain<'_>, holder: Holder) -> String {
     let program = m.program;

@@ -34,7 +34,7 @@ pub use eval::{Arguments, fetch};
 pub use intern::{Interner, SliceInterner};
 pub use label::Values;
 pub use literals::Literals;
-pub use mark::{Mark, MarkId, REACHABLE_ADDRESSES, Text};
+pub use mark::{Invoked, Mark, MarkId, REACHABLE_ADDRESSES, Text};
 pub use object::{Object, Site, cell};
 pub use policy::{Policy, Stores};
 pub use primitive::{Class, Primitive};
@@ -76,6 +76,8 @@ pub struct Domain<'p> {
     pub unknown_code: Option<LambdaId>,
     /// Whether anything can look at the irritants of a failure.
     pub shows_irritants: bool,
+    /// The names of what each of the user's calls can invoke, if a summary needs them.
+    pub invoked: Option<Rc<Invoked>>,
     classes: IdVec<ExpId, Option<Class>>,
     /// The fields that something in the program can write.
     mutable: FxHashSet<(Kinds, u32)>,
@@ -139,6 +141,7 @@ impl<'p> Domain<'p> {
                 .map(|(_, node)| Some(Primitive::of(&node.exp)?.class()))
                 .collect(),
             mutable: mutable_fields(program, on_unknown.is_some()),
+            invoked: None,
             shows_irritants: on_unknown.is_some() || shows_irritants(program, &outline),
             outline,
             literals: survey.literals.clone(),

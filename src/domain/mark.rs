@@ -1,10 +1,13 @@
 //! Marks, of which stack summaries are sets. `rules/summaries.rs` is written in these terms.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::{Addr, Frame};
 use syntax::ids::ids;
-use syntax::program::LambdaId;
+use syntax::program::{ExpId, LambdaId};
 
 ids! {
     /// An interned mark, with the name of the summary that it belongs to.
@@ -13,6 +16,9 @@ ids! {
 
 /// The summary that abstract garbage collection takes its roots from.
 pub const REACHABLE_ADDRESSES: &str = "reachable-addresses";
+
+/// By call, the names of procedures.
+pub type Invoked = FxHashMap<ExpId, BTreeSet<Text>>;
 
 /// One fact about a stack.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -49,6 +55,12 @@ pub struct Text(Arc<str>);
 impl From<&str> for Text {
     fn from(text: &str) -> Text {
         Text(text.into())
+    }
+}
+
+impl From<Arc<str>> for Text {
+    fn from(text: Arc<str>) -> Text {
+        Text(text)
     }
 }
 

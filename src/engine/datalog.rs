@@ -27,6 +27,11 @@ pub mod ascent {
     }
 }
 
+/// Whether some rule reads a relation, by the `summary()` that Ascent gives of its program.
+pub fn reads(plan: &str, relation: &str) -> bool {
+    plan.split([' ', ',']).any(|it| it.split_once("_indices_").is_some_and(|it| it.0 == relation))
+}
+
 /// Lets rules write `m!()` or `s!()` for a local variable, which an `ascent_source!` block cannot see.
 macro_rules! expose {
     ($name:ident = $value:expr) => {

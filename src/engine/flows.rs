@@ -1,11 +1,13 @@
 //! Runs `rules/graph/flows.rs`: flow sets by variable and by call.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::datalog::{ascent, expose};
 use super::graph::Graph;
 use super::machine::Machine;
-use domain::{Home, Vals};
+use domain::{Domain, Home, Invoked, Vals};
 use syntax::program::{ExpId, VarId};
 
 pub struct Flows {
@@ -25,4 +27,20 @@ impl Flows {
             result: rules.result.pop().unwrap_or_default().0,
         }
     }
+}
+
+/// The names of what each of the user's calls can invoke.
+pub fn invoked(m: &Domain<'_>, graph: &Graph) -> Rc<Invoked> {
+    let mut invoked = Invoked::default();
+    for &(c, f) in graph.callee.iter().filter(|it| m.times[m.confs[it.0].time].site.is_none()) {
+        let name = match m.procedure(f).map(|it| it.lambda) {
+            None => continue,
+            lambda if lambda == m.on_unknown => "unknown",
+            Some(it) => {
+                m.program.lambdas[it].name.map_or("lambda", |it| m.program.names.resolve(&it))
+            }
+        };
+        invoked.entry(m.confs[c].exp).or_default().insert(name.trim_start_matches('%').into());
+    }
+    invoked.into()
 }

@@ -1,5 +1,7 @@
 //! Runs `rules/summaries.rs` for one frame at a time: the paper's `push(φ̂, ŝs)`.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -7,7 +9,7 @@ use super::catalog::{Catalog, Given, PUSH_BYTES};
 use super::meter::{self, Exhausted};
 use domain::{Domain, Frame, FrameData, Home, Mark, MarkId, Place, Summary, Text};
 use syntax::free::{Free, Limits};
-use syntax::program::{Origin, VarId};
+use syntax::program::{Exp, ExpId, Origin, VarId};
 
 /// A summary with more counts and names than this, or longer ones in all, is taken to be infinite.
 const MOST_MARKS: usize = 1 << 16;
@@ -217,6 +219,7 @@ impl Summarizer {
         });
         let awaited = Some(domain.awaited(frame)).filter(|&span| !program.sources.is_builtin(span));
         let position = awaited.map(|span| program.sources.position(span));
+        let library = awaited.and_then(|span| program.written.library(span));
         Given {
             frame_touches: free.filter(|&&other| other != var).map(touch).collect(),
             frame_procedure: Vec::from_iter(procedure),
@@ -224,9 +227,29 @@ impl Summarizer {
             frame_variable: Vec::from_iter(variable.map(|variable| (frame, text(variable.name)))),
             frame_position: Vec::from_iter(position.map(|at| (frame, at.line, at.column))),
             frame_builtin: Vec::from_iter((running != data.exp).then_some((frame,))),
+            frame_file: Vec::from_iter(
+                awaited.map(|it| (frame, program.sources.files[it.file].name.clone().into())),
+            ),
+            frame_library: Vec::from_iter(library.map(|name| (frame, name.into()))),
+            frame_callee: callees(domain, running).into_iter().map(|name| (frame, name)).collect(),
             ..Default::default()
         }
     }
+}
+
+/// What can be invoked by the call `e`, or by the calls that can give the `let` at `e` its value.
+fn callees(domain: &Domain<'_>, e: ExpId) -> BTreeSet<Text> {
+    let (exps, mut names) = (&domain.program.exps, BTreeSet::new());
+    let Some(invoked) = &domain.invoked else { return names };
+    let mut pending = vec![if let Exp::Let { call, .. } = exps[e].exp { call } else { e }];
+    while let Some(e) = pending.pop() {
+        names.extend(invoked.get(&e).into_iter().flatten().cloned());
+        match exps[e].exp {
+            Exp::Let { body, .. } => pending.push(body),
+            ref exp => pending.extend(exp.children()),
+        }
+    }
+    names
 }
 
 /// The free variables that the paper's analyses track.

@@ -20,12 +20,17 @@ use crate::documents::{Documents, Stamp, real};
 /// How much longer a hover waits for effects than a few analyses would take.
 const HOVER_PATIENCE: Duration = Duration::from_secs(5);
 
+/// It is given the names of queries too.
+type Analyze = fn(&Program, &Options, &[String]) -> Result<Answer, OptionsError>;
+
 /// What the server is a shell over.
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub flags: Flags,
     pub options: Options,
-    pub analyze: fn(&Program, &Options) -> Result<Answer, OptionsError>,
+    /// Those to run in any project.
+    pub queries: Vec<String>,
+    pub analyze: Analyze,
     /// Whether to show the faults that are only possible.
     pub possible: bool,
     /// The rules whose findings are not shown.
@@ -49,6 +54,7 @@ impl Context<'_> {
         self,
         program: &Program,
         client: Client,
+        queries: &[String],
         time: Duration,
     ) -> Result<Answer, OptionsError> {
         let mut options = Options {
@@ -58,7 +64,7 @@ impl Context<'_> {
             ..self.settings.options.clone()
         };
         options.budget.time = options.budget.time.min(time);
-        (self.settings.analyze)(program, &options)
+        (self.settings.analyze)(program, &options, queries)
     }
 }
 
@@ -86,7 +92,7 @@ impl Analysed {
     pub fn effects(&self, context: Context) -> &[Effects] {
         if self.effects.get().is_none() && self.answer.incomplete.is_none() {
             let time = HOVER_PATIENCE + Duration::from_secs_f64(4.0 * self.answer.stats.seconds);
-            let answer = context.analyze(&self.program, Client::Dependence, time);
+            let answer = context.analyze(&self.program, Client::Dependence, &[], time);
             if !context.cancel.is_cancelled() {
                 self.effects
                     .get_or_init(|| answer.ok().and_then(|it| it.effects).unwrap_or_default());
@@ -139,6 +145,7 @@ impl Checked {
                 }
             };
             checked.allowed = project.allowed();
+            let queries = project.queries(&context.settings.queries);
             project.settings.library_paths.extend(context.folders.iter().cloned());
             let loader = (context.documents.open.iter())
                 .fold(Loader::from(project.settings), |loader, (path, it)| {
@@ -156,7 +163,7 @@ impl Checked {
             let Ok(program) = program else { return Ok(None) };
             paths.extend(program.sources.paths());
             let answer = context
-                .analyze(&program, Client::Check, Duration::MAX)
+                .analyze(&program, Client::Check, &queries, Duration::MAX)
                 .map_err(|error| error.to_string())?;
             Ok(Some(Analysed::new(program, answer)))
         };

@@ -47,7 +47,7 @@ pub struct Config {
 }
 
 impl Config {
-    pub fn read(root: &Path, confine: bool) -> Result<Self, Error> {
+    pub fn read(root: &Path, confine: bool, known_queries: &[String]) -> Result<Self, Error> {
         let path = root.join(CONFIG);
         let name = path.to_string_lossy();
         let whole = |why: &dyn std::fmt::Display| Error::file(&name, Some(&path), why);
@@ -71,7 +71,7 @@ impl Config {
         };
         let keys =
             keys.map_err(|it| config.error(it.span().unwrap_or_default(), plain(it.message())))?;
-        Self { keys, ..config }.checked()
+        Self { keys, ..config }.checked(known_queries)
     }
 
     fn error(&self, at: Range<usize>, message: String) -> Error {
@@ -79,7 +79,7 @@ impl Config {
         Error::several(Problem::new(span, message), Vec::new(), &self.sources)
     }
 
-    fn checked(mut self) -> Result<Self, Error> {
+    fn checked(mut self, known_queries: &[String]) -> Result<Self, Error> {
         let Keys { features, library_path, signatures, programs, exclude, allow, queries, .. } =
             &self.keys;
         let refuse = |word: &Word, why: String| Err(self.error(word.span(), why));
@@ -94,16 +94,13 @@ impl Config {
         if let Some(word) = features.iter().find(is_blank) {
             return refuse(word, "a feature is one word".into());
         }
-        if let Some(word) = allow.iter().find(|it| RULES.iter().all(|rule| rule.id != it.as_ref()))
-        {
-            let rules: Vec<_> = RULES.iter().map(|rule| rule.id).collect();
-            return refuse(
-                word,
-                format!("unknown rule `{word}`, expected one of {}", rules.join(", ")),
-            );
-        }
-        if let Some(word) = queries.first() {
-            return refuse(word, format!("there is no query `{word}`"));
+        let known: Vec<&str> = known_queries.iter().map(String::as_str).collect();
+        let rules: Vec<&str> = RULES.iter().map(|rule| rule.id).chain(known.clone()).collect();
+        for (words, what, known) in [(allow, "rule", rules), (queries, "query", known)] {
+            if let Some(word) = words.iter().find(|it| !known.contains(&it.as_ref().as_str())) {
+                let why = format!("unknown {what} `{word}`, expected one of {}", known.join(", "));
+                return refuse(word, why);
+            }
         }
         if let Some(word) = exclude.iter().find(|it| it.as_ref().starts_with('!')) {
             return refuse(word, "a pattern cannot start with `!`".into());
@@ -155,6 +152,10 @@ impl Config {
 
     pub fn allowed(&self) -> impl Iterator<Item = String> {
         self.keys.allow.iter().map(Word::to_string)
+    }
+
+    pub fn queries(&self) -> impl Iterator<Item = String> {
+        self.keys.queries.iter().map(Word::to_string)
     }
 
     /// What `programs` names, if it is there. What a pattern matches can be excluded.

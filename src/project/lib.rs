@@ -2,7 +2,7 @@
 
 mod config;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{self, Component, Path, PathBuf};
 
@@ -42,6 +42,8 @@ pub struct Flags {
     pub features: Vec<String>,
     pub library_paths: Vec<OsString>,
     pub signatures: Vec<OsString>,
+    /// The names that this build's queries have.
+    pub known_queries: Vec<String>,
     /// The paths that the command was given.
     pub operands: Vec<OsString>,
 }
@@ -69,7 +71,10 @@ impl Flags {
             Some(root) => has(root, AKKU).then(|| root.clone()),
             None => upwards(folder).find(|it| has(it, AKKU)),
         };
-        let config = root.as_deref().map(|it| Config::read(it, self.confine)).transpose()?;
+        let config = root
+            .as_deref()
+            .map(|it| Config::read(it, self.confine, &self.known_queries))
+            .transpose()?;
         if let Some(root) =
             akku.as_ref().filter(|it| self.confine && !is_within(&it.join(AKKU), it))
         {
@@ -105,6 +110,12 @@ impl Project {
     /// The rules whose findings are not shown.
     pub fn allowed(&self) -> Vec<String> {
         self.config.iter().flat_map(Config::allowed).collect()
+    }
+
+    /// The queries to run: those that are `asked` for, and its own. They are sorted.
+    pub fn queries(&self, asked: &[String]) -> Vec<String> {
+        let own = self.config.iter().flat_map(Config::queries);
+        BTreeSet::from_iter(own.chain(asked.iter().cloned())).into_iter().collect()
     }
 
     /// The files and folders that make up the project, if it has a root.

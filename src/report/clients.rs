@@ -6,7 +6,7 @@ use super::layout::Align::Left;
 use super::layout::{Page, table, visible};
 use analysis::{Allocation, Answer, Effects, FlowStep};
 
-/// A section for each client that ran.
+/// A section for each client that ran, and one for the queries.
 pub fn sections(out: &mut dyn Write, page: Page, answer: &Answer) -> io::Result<()> {
     if let Some(findings) = &answer.findings {
         let rows = findings
@@ -25,6 +25,11 @@ pub fn sections(out: &mut dyn Write, page: Page, answer: &Answer) -> io::Result<
         let row =
             |s: &FlowStep| vec![s.at.to_string(), s.kind.into(), format!("{} -> {}", s.from, s.to)];
         section(out, "flow steps", steps.iter().map(row).collect())?;
+    }
+    if let Some(answers) = &answer.answers {
+        let rows =
+            answers.iter().map(|it| vec![it.at.to_string(), it.query.into(), it.text.clone()]);
+        section(out, "answers", rows.collect())?;
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{FORMAT, Status, dearest_procedures};
 use analysis::{
     Allocation, Analysis, Answer, Call, Effects, Explanation, Finding, FlowStep, Merged, Note,
-    Options, Procedure, Refinements, RuleCost, StackMarks, Stats, Values, Variable,
+    Options, Procedure, QueryAnswer, Refinements, RuleCost, StackMarks, Stats, Values, Variable,
 };
 
 /// The first fields of every document about one answer.
@@ -55,6 +55,8 @@ struct Document<'a> {
     effects: Option<&'a [Effects]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     steps: Option<&'a [FlowStep]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answers: Option<&'a [QueryAnswer]>,
     stats: Stats,
     #[serde(skip_serializing_if = "Option::is_none")]
     profile: Option<Profile<'a>>,
@@ -88,6 +90,7 @@ pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Res
         allocations: answer.allocations.as_deref(),
         effects: answer.effects.as_deref(),
         steps: answer.steps.as_deref(),
+        answers: answer.answers.as_deref(),
         stats: answer.stats,
         profile: options.profile.then(profile),
     };

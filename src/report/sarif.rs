@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::check::{Checked, Outcome, Placed, normalized};
+use analysis::query::Query;
 use analysis::{RULES, Related, Rule, Severity};
 use syntax::source::Position;
 
@@ -17,8 +18,12 @@ const SCHEMA: &str =
 /// GitHub refuses a result with more.
 const MOST_LOCATIONS: usize = 1000;
 
-pub fn write(out: &mut dyn Write, all: &[Checked]) -> io::Result<()> {
-    let rules: Vec<Value> = RULES.iter().map(rule).collect();
+pub fn write(out: &mut dyn Write, all: &[Checked], queries: &[Query]) -> io::Result<()> {
+    let findings = || all.iter().flat_map(|checked| &checked.findings);
+    let answered =
+        queries.iter().filter(|query| findings().any(|it| it.finding.rule == query.name));
+    let known: Vec<Rule> = RULES.iter().copied().chain(answered.map(Rule::of_query)).collect();
+    let rules: Vec<Value> = known.iter().map(rule).collect();
     let problems = all.iter().filter_map(|checked| {
         let text = match &checked.outcome {
             Outcome::Complete { .. } => return None,
@@ -32,10 +37,10 @@ pub fn write(out: &mut dyn Write, all: &[Checked]) -> io::Result<()> {
     let problems: Vec<Value> = problems.collect();
     // Findings on lines with the same text are told apart by their order.
     let mut seen: FxHashMap<(&Path, u64), usize> = FxHashMap::default();
-    let results = all.iter().flat_map(|checked| &checked.findings).map(|placed| {
+    let results = findings().map(|placed| {
         let nth = seen.entry((&placed.file, placed.line_hash)).or_default();
         *nth += 1;
-        result(placed, format!("{:016x}:{nth}", placed.line_hash))
+        result(placed, &known, format!("{:016x}:{nth}", placed.line_hash))
     });
     let run = json!({
         "tool": {"driver": {"name": "sscfa", "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
@@ -85,11 +90,15 @@ fn location(file: &Path, at: &Position, end: &Position) -> Value {
     json!({"physicalLocation": {"artifactLocation": {"uri": uri(file)}, "region": region}})
 }
 
-fn result(Placed { file, finding, related, .. }: &Placed, fingerprint: String) -> Value {
+fn result(
+    Placed { file, finding, related, .. }: &Placed,
+    known: &[Rule],
+    fingerprint: String,
+) -> Value {
     let here = location(file, &finding.at, &finding.end);
     let mut result = json!({
         "ruleId": finding.rule,
-        "ruleIndex": RULES.iter().position(|rule| rule.id == finding.rule),
+        "ruleIndex": known.iter().position(|rule| rule.id == finding.rule),
         "level": level(finding.severity),
         "message": message(&finding.message),
         "locations": [here],

@@ -16,6 +16,7 @@ mod library_flows;
 mod merged;
 mod observed;
 mod progress;
+mod queries;
 mod report;
 mod resume;
 mod shards;

@@ -9,6 +9,7 @@ mod generate;
 #[allow(dead_code, reason = "the bench uses the rest")]
 mod mutate;
 mod names;
+mod queries;
 mod quiet;
 mod refuted;
 mod runs;

@@ -87,7 +87,7 @@ fn a_bad_key_or_value_is_an_error_with_its_place() {
         ("allow = ['wrong-typo']", 10, "unknown rule `wrong-typo`"),
         ("exclude = ['a[']", 12, "no pattern"),
         ("programs = ['*.sps']", 13, "no file matches"),
-        ("queries = ['nothing']", 12, "no query `nothing`"),
+        ("queries = ['nothing']", 12, "unknown query `nothing`"),
         ("scheme = chez", 10, "quoted"),
     ] {
         let sandbox = project(&format!("# é\n{line}\n"));

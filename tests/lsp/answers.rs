@@ -53,6 +53,17 @@ fn flags_choose_the_findings() {
 }
 
 #[test]
+fn the_answers_of_a_projects_queries_are_diagnostics() {
+    let folder = workspace(&[("sscfa.toml", "queries = ['tainted']")]);
+    let mut client = Client::start(folder.path(), &["--query", "uncaught"], json!({}));
+    let diagnostics = client.open("p.scm", "(delete-file (read-line))\n(raise 1)");
+    assert_eq!(
+        each(&diagnostics, |it| it["code"].as_str().unwrap().to_owned()),
+        ["tainted", "uncaught"]
+    );
+}
+
+#[test]
 fn unreached_code_is_dimmed() {
     let (_folder, mut client) = serving(&[]);
     let diagnostics = client.open("p.scm", "(define (f x) (if x (display 1) (display 2)))\n(f #t)");

@@ -16,7 +16,7 @@ use crate::support::{errors, serving, workspace};
 static STUCK: AtomicBool = AtomicBool::new(false);
 
 /// The analysis, but for two programs.
-fn analyze(program: &Program, options: &Options) -> Result<Answer, OptionsError> {
+fn analyze(program: &Program, options: &Options, _: &[String]) -> Result<Answer, OptionsError> {
     match &*program.sources.files[FileId::MAIN].text {
         "'panic" => panic!("on purpose"),
         "'stuck" => {
@@ -35,6 +35,7 @@ fn in_process(root: &std::path::Path) -> Client {
     let settings = Settings {
         flags: project::Flags::default(),
         options: Options::default(),
+        queries: Vec::new(),
         analyze,
         possible: false,
         allowed: Vec::new(),

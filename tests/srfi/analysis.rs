@@ -19,7 +19,7 @@ fn verified(source: &str, options: &Options) -> Answer {
     let program = load(source);
     let mut run = Run::of(&program, options, sscfa::catalog()).unwrap();
     let mut answer = run.answer();
-    run.run_clients(options, sscfa::catalog(), &mut answer);
+    run.run_clients(options, &Default::default(), &mut answer);
     match verify(&mut run, &answer, Sandbox::default(), Limits::default()) {
         Verdict::Covered { .. } => answer,
         other => panic!("{other:?}\n{source}"),

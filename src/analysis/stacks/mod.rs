@@ -12,14 +12,16 @@ use ascent::Lattice;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Run, StackMarks, Values};
-use domain::{Domain, MarkId, Stack, Summary};
+use clients::query;
+use domain::{Conf, Domain, MarkId, Stack, Summary};
 use engine::machine::Machine;
 use engine::meter;
 use marks::{Marks, Numbering};
 pub use propagation::Holding;
+use propagation::{Asking, asked_site};
 pub use spot::Spot;
 use syntax::ids::Id;
-use syntax::program::ExpId;
+use syntax::program::{Exp, ExpId};
 
 /// Marks by the name of their summary.
 pub type BySummary = BTreeMap<&'static str, Values>;
@@ -79,8 +81,10 @@ impl Run<'_> {
             return Stacks::default();
         }
         let m = &self.machine;
-        let here: FxHashSet<Summary> =
-            summaries(m).filter(|(exp, _)| spot.exps.contains(exp)).map(|(_, ss)| ss).collect();
+        let here: FxHashSet<Summary> = summaries(m)
+            .filter(|&(c, _)| spot.exps.contains(&m.confs[c].exp))
+            .map(|(_, ss)| ss)
+            .collect();
         let whole = |&summary: &Summary| -> BySummary {
             let marks = m.summarizer.befores(m, summary);
             let of = |name| marks.iter().copied().filter(move |&mark| m.marks[mark].0 == name);
@@ -100,16 +104,43 @@ impl Run<'_> {
     pub fn propagate_everywhere(&mut self) -> Option<Holding> {
         let (names, kept) = (self.summaries.clone(), self.kept());
         let propagates = names.iter().any(|name| !kept.contains(name));
-        propagates.then(|| self.stratum(|m, graph| Holding::propagated(m, graph, &names, |_| true)))
+        propagates.then(|| {
+            self.stratum(|m, graph| {
+                Holding::propagated(m, graph, &names, &|(exp, _)| Some((exp, None)))
+            })
+        })
+    }
+
+    /// The marks of the named summaries at the calls that queries are given.
+    pub(super) fn marks_at_calls(&mut self, names: &[&'static str]) -> query::Marks {
+        let mut found = query::Marks::default();
+        if names.is_empty() || self.incomplete.is_some() {
+            return found;
+        }
+        let exps = &self.machine.program.exps;
+        let holding = self.holding_at(names, &|site @ (e, _)| {
+            (exps[e].written.is_some() || matches!(exps[e].exp, Exp::Call { .. })).then_some(site)
+        });
+        self.stratum(|m, _| {
+            let mut labels: Vec<_> =
+                holding.numberings.iter().map(|it| Labels::new(m, it)).collect();
+            let rows = holding.holds.into_iter().take_while(|_| !meter::is_stopped());
+            found.extend(rows.map(|((site, s), marks)| ((names[s], site), labels[s].of(marks))));
+        });
+        found
     }
 
     /// The union of the named summaries at some spots.
     fn holding(&mut self, names: &[&'static str], spots: &[Spot]) -> Holding {
         let asked: FxHashSet<ExpId> = spots.iter().flat_map(|spot| &spot.exps).copied().collect();
+        self.holding_at(names, &|(exp, _)| asked.contains(&exp).then_some((exp, None)))
+    }
+
+    fn holding_at(&mut self, names: &[&'static str], asked: Asking) -> Holding {
         let kept = self.kept();
         self.stratum(|machine, graph| match names.iter().all(|name| kept.contains(name)) {
-            true => from_configurations(machine, names, &asked),
-            false => Holding::propagated(machine, graph, names, |exp| asked.contains(&exp)),
+            true => from_configurations(machine, names, asked),
+            false => Holding::propagated(machine, graph, names, asked),
         })
     }
 }
@@ -124,27 +155,23 @@ impl Holding {
     }
 }
 
-/// The expression and the summary of each configuration that stands at an expression.
-fn summaries(domain: &Domain<'_>) -> impl Iterator<Item = (ExpId, Summary)> {
+/// Each configuration that stands at an expression, and its summary.
+fn summaries(domain: &Domain<'_>) -> impl Iterator<Item = (Conf, Summary)> {
     domain.confs.ids().filter_map(|c| match (domain.confs[c], domain.confs[c].stack) {
-        (conf, Stack::Summary(summary)) if conf.merged.is_none() => Some((conf.exp, summary)),
+        (conf, Stack::Summary(summary)) if conf.merged.is_none() => Some((c, summary)),
         _ => None,
     })
 }
 
-fn from_configurations(
-    m: &mut Machine<'_>,
-    names: &[&'static str],
-    asked: &FxHashSet<ExpId>,
-) -> Holding {
+fn from_configurations(m: &mut Machine<'_>, names: &[&'static str], asked: Asking) -> Holding {
     let mut holding = Holding::new(m, names);
-    let found: FxHashSet<_> = summaries(m).filter(|(exp, _)| asked.contains(exp)).collect();
-    for (exp, summary) in found {
+    let found = summaries(m).filter_map(|(c, summary)| Some((asked_site(m, c, asked)?, summary)));
+    for (site, summary) in found.collect::<FxHashSet<_>>() {
         let marks = m.summarizer.befores(m, summary);
         for (s, &name) in names.iter().enumerate() {
             let own = marks.iter().filter(|&&mark| m.marks[mark].0 == name);
             let bits = own.map(|&mark| holding.numberings[s].intern(mark)).collect();
-            holding.holds.entry((exp, s)).or_default().join_mut(bits);
+            holding.holds.entry((site, s)).or_default().join_mut(bits);
         }
     }
     holding

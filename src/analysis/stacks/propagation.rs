@@ -4,18 +4,28 @@ use ::ascent::Lattice;
 use rustc_hash::FxHashMap;
 
 use super::marks::{Bit, Marks, Numbering};
+use clients::query::Site;
 use domain::{Conf, Configuration, Domain, Frame, Mark, MarkId};
 use engine::datalog::ascent;
+use engine::flows;
 use engine::graph::Graph;
 use engine::machine::Machine;
 use engine::meter::{self, Exhausted};
 use engine::summarizer::Summarizer;
 use syntax::program::ExpId;
 
-/// The marks that can hold at some expressions, for each of some summaries.
+/// The marks that can hold at some sites, for each of some summaries.
 pub struct Holding {
     pub(super) numberings: Vec<Numbering>,
-    pub(super) holds: FxHashMap<(ExpId, usize), Marks>,
+    pub(super) holds: FxHashMap<(Site, usize), Marks>,
+}
+
+/// The site under which the marks at a site are wanted, if they are.
+pub(super) type Asking<'a> = &'a dyn Fn(Site) -> Option<Site>;
+
+pub(super) fn asked_site(domain: &Domain<'_>, c: Conf, asked: Asking) -> Option<Site> {
+    let Configuration { exp, merged, time, .. } = domain.confs[c];
+    merged.is_none().then(|| asked((exp, domain.times[time].site)))?
 }
 
 impl Holding {
@@ -25,14 +35,17 @@ impl Holding {
         Holding { numberings: names.iter().map(numbering).collect(), holds: FxHashMap::default() }
     }
 
-    /// Propagates the named summaries to the expressions that are `asked` about.
-    pub fn propagated(
+    /// Propagates the named summaries to the sites that are `asked` about.
+    pub(super) fn propagated(
         machine: &mut Machine<'_>,
         graph: &Graph,
         names: &[&'static str],
-        asked: impl Fn(ExpId) -> bool,
+        asked: Asking,
     ) -> Holding {
         let catalog = machine.summarizer.catalog;
+        if catalog.needs_callees && machine.invoked.is_none() {
+            machine.domain.invoked = Some(flows::invoked(machine, graph));
+        }
         let mut summaries = Summaries {
             summarizer: Summarizer::new(machine, catalog, names),
             numberings: Holding::new(machine, names).numberings,
@@ -56,8 +69,8 @@ impl Holding {
             };
         }
         macro_rules! asked {
-            ($exp:expr) => {
-                asked($exp)
+            ($machine:expr, $c:expr) => {
+                asked_site($machine, $c, asked)
             };
         }
         let rules = ascent::ascent_run! {
@@ -70,21 +83,21 @@ impl Holding {
         {
             meter::stop(Exhausted::Summary(name.into()));
         }
-        let holds = rules.holds.into_iter().map(|(exp, s, marks)| ((exp, s), marks)).collect();
+        let holds = rules.holds.into_iter().map(|(site, s, marks)| ((site, s), marks)).collect();
         Holding { numberings: summaries.numberings, holds }
     }
 
     /// Whether a mark of one of the summaries can hold at `exp`.
     pub fn has(&self, exp: ExpId, mark: MarkId) -> bool {
         self.numberings.iter().enumerate().any(|(s, numbering)| {
-            let found = numbering.find(&mark).zip(self.holds.get(&(exp, s)));
+            let found = numbering.find(&mark).zip(self.holds.get(&((exp, None), s)));
             found.is_some_and(|(bit, marks)| marks.contains(bit))
         })
     }
 
     /// The marks of the summary numbered `s` that can hold at any of `exps`.
     pub(super) fn at(&self, exps: &[ExpId], s: usize) -> Marks {
-        let all = exps.iter().filter_map(|&exp| self.holds.get(&(exp, s)).cloned());
+        let all = exps.iter().filter_map(|&exp| self.holds.get(&((exp, None), s)).cloned());
         all.reduce(Lattice::join).unwrap_or_default()
     }
 }

@@ -1,12 +1,12 @@
 //! The relations of what the clients found.
 
-use clients::{Client, Effects, Finding, FlowStep};
+use clients::{Client, Effects, Finding, FlowStep, QueryAnswer};
 use syntax::source::Position;
 
 use super::{Name, Tables};
 use crate::Answer;
 
-/// Adds the relations of `clients`. They are empty if the run is incomplete.
+/// Adds the relations of `clients` and of the queries. They are empty if the run is incomplete.
 pub fn add(tables: &mut Tables, clients: &[Client], answer: &Answer) {
     let at = |position: &Position| Name::from(position.to_string());
     if clients.contains(&Client::Check) {
@@ -15,6 +15,10 @@ pub fn add(tables: &mut Tables, clients: &[Client], answer: &Answer) {
         };
         let rows = answer.findings.iter().flatten().map(row);
         tables.add("finding", ["at", "severity", "rule", "message"], rows);
+    }
+    if !answer.queries.is_empty() {
+        let row = |it: &QueryAnswer| [it.query.into(), at(&it.at), it.text.as_str().into()];
+        tables.add("answers", ["query", "at", "text"], answer.answers.iter().flatten().map(row));
     }
     if clients.contains(&Client::Escape) {
         let all = || answer.allocations.iter().flatten();

@@ -66,8 +66,8 @@ impl Job {
             source_only: self.dump.is_none() || settings.source_only,
             ..settings.options()
         };
-        let answer =
-            analysis::analyze(&program, &options, built::catalog()).map_err(|e| e.to_string())?;
+        let answer = built::analyze(&program, &options, &project.queries(&settings.queries));
+        let answer = answer.map_err(|e| e.to_string())?;
         let observed = (settings.observe.filter(|_| answer.incomplete.is_none()))
             .map(|steps| self.observe(&program, &answer, steps));
         let outcome = match observed.transpose() {

@@ -126,7 +126,10 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         let clients = args.clients.clients();
         let options = Options { full_closure: args.full_closure, clients, ..options };
         let observe = args.observe.then_some(args.max_steps);
-        Ok(Settings { observe, ..args.relations.settings(&options, &args.load)? })
+        Ok(Settings {
+            observe,
+            ..args.relations.settings(&options, args.analysis.queries(), &args.load)?
+        })
     };
     let all = args.analysis.options()?.into_iter().map(settings).collect::<Result<_, _>>()?;
     let (programs, passed_over) = files::search(&args.paths, &args.load)?;

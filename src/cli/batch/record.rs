@@ -53,6 +53,7 @@ struct Loading {
     scheme: Option<Scheme>,
     features: Vec<String>,
     confine: bool,
+    queries: Vec<String>,
     library_paths: Vec<OsString>,
     /// Every signature file, since a new one can stand for a library.
     signatures: Vec<OsString>,
@@ -63,12 +64,14 @@ struct Loading {
 }
 
 impl Loading {
-    fn of(main: &Path, Project { settings, .. }: &Project) -> Self {
+    fn of(main: &Path, project: &Project) -> Self {
+        let settings = &project.settings;
         let listed = settings.signatures.iter().filter_map(|it| signature_files(it).ok());
         Self {
             scheme: settings.scheme,
             features: settings.features.clone(),
             confine: settings.confine,
+            queries: project.queries(&[]),
             library_paths: in_full(&settings.library_paths),
             signatures: listed.flat_map(|[files, _]| in_full(&files)).collect(),
             has_root: settings.root.is_some(),

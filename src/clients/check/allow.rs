@@ -7,12 +7,13 @@ use syntax::source::{FileId, Sources, Span};
 use syntax::written::Written;
 
 use super::catalog::{RULES, Rule};
+use crate::query::Query;
 use crate::results::{Finding, Severity};
 
 const MARKER: &str = "sscfa: allow";
 
 /// Drops what the comments allow, and adds a warning for each word in them that is no rule.
-pub fn apply(sources: &Sources, findings: &mut Vec<Finding>) {
+pub fn apply(sources: &Sources, queries: &[Query], findings: &mut Vec<Finding>) {
     let mut allowed: Vec<(Span, &str)> = Vec::new();
     for (file, source) in sources.files.iter() {
         let text = &source.text;
@@ -26,7 +27,8 @@ pub fn apply(sources: &Sources, findings: &mut Vec<Finding>) {
             // What follows a further `;` is the reason.
             let words = rest.split(';').next().unwrap_or_default().split([',', ' ', '\t']);
             for word in words.filter(|word| !word.is_empty()) {
-                if RULES.iter().any(|rule| rule.id == word) {
+                if RULES.iter().any(|it| it.id == word) || queries.iter().any(|it| it.name == word)
+                {
                     allowed.push((form, word));
                 } else {
                     let start = (word.as_ptr().addr() - text.as_ptr().addr()) as u32;

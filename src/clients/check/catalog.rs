@@ -1,5 +1,6 @@
 //! The rules by which findings are known.
 
+use crate::query::Query;
 use crate::results::Severity::{self, Certain, Note, Warning};
 
 #[derive(Clone, Copy, Debug)]
@@ -10,6 +11,14 @@ pub struct Rule {
     pub summary: &'static str,
     pub description: &'static str,
     pub help: &'static str,
+}
+
+impl Rule {
+    /// The one by which a query's answers are findings.
+    pub fn of_query(query: &Query) -> Rule {
+        let help = "This is an answer of a query in `rules/queries.rs`.";
+        rule(query.name, Warning, [query.description, query.description, help])
+    }
 }
 
 const fn rule(

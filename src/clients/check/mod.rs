@@ -30,7 +30,8 @@ use syntax::signature::{Kind, Kinds};
 use syntax::source::Span;
 
 use crate::calls::Calls;
-use crate::results::{Finding, in_order};
+use crate::query::Query;
+use crate::results::{Finding, QueryAnswer, Severity, in_order};
 use crate::view::{Routine, View};
 use fault::{Culprits, Fault, Form, Witness};
 use faults::Faults;
@@ -39,13 +40,23 @@ use regions::Region;
 use shape::Shape;
 use unseen::Unseen;
 
-/// The findings, with `more` notes than the program's own. It fills in `signatures`, if given.
+/// What `check` reports beside its own findings.
+#[derive(Clone, Copy, Default)]
+pub struct More<'a> {
+    /// The run's, which the program does not have.
+    pub notes: &'a [Note],
+    pub answers: &'a [QueryAnswer],
+    /// All that a comment can allow.
+    pub queries: &'a [Query],
+}
+
+/// The findings. It fills in `signatures`, if given.
 pub fn run(
     m: &mut View,
     graph: &Graph,
     calls: &Calls,
     pushdown: bool,
-    more: &[Note],
+    more: More,
     signatures: Option<&mut Vec<(Span, String)>>,
 ) -> Vec<Finding> {
     let program = m.program;
@@ -105,7 +116,7 @@ pub fn run(
 
 /// What the text alone shows, for a run whose graph is incomplete. Nothing is known to be reached,
 /// so no fault is certain.
-pub fn without_graph(m: &mut View) -> Vec<Finding> {
+pub fn without_graph(m: &mut View, more: More) -> Vec<Finding> {
     m.reached = m.program.exps.iter().map(|_| false).collect();
     let program = m.program;
     let unseen = &Unseen::of(m);
@@ -117,15 +128,15 @@ pub fn without_graph(m: &mut View) -> Vec<Finding> {
     let mut findings = notes::unbound(program, |_| None);
     findings.extend(notes::unready(program, |_| false).chain(faults.into_findings(shape)));
     findings.extend(unused::imports(program, unseen));
-    finish(program, &[], findings)
+    finish(program, more, findings)
 }
 
 /// Adds the notes, takes out what is allowed, and puts the rest in order.
-fn finish(program: &Program, more: &[Note], mut findings: Vec<Finding>) -> Vec<Finding> {
+fn finish(program: &Program, more: More, mut findings: Vec<Finding>) -> Vec<Finding> {
     notes::add_remarks(program, &mut findings);
-    findings.extend(notes::limits(program, &program.notes).chain(notes::limits(program, more)));
+    findings
+        .extend(notes::limits(program, &program.notes).chain(notes::limits(program, more.notes)));
     allow::provoked(&program.written, &mut findings);
-    allow::apply(&program.sources, &mut findings);
 
     findings.sort_by(in_order);
     // All that a macro reads from a file has one place, so there the names tell findings apart.
@@ -133,6 +144,10 @@ fn finish(program: &Program, more: &[Note], mut findings: Vec<Finding>) -> Vec<F
     findings.dedup_by(|a, b| {
         (a.span, a.rule) == (b.span, b.rule) && (!is_of_name(a) || a.message == b.message)
     });
+    findings.extend(more.answers.iter().map(|it| {
+        Finding::new(&program.sources, Severity::Warning, it.query, it.span, it.text.clone())
+    }));
+    allow::apply(&program.sources, more.queries, &mut findings);
     notes::gather(&program.sources, &mut findings);
     findings.sort_by(in_order);
     findings

@@ -17,6 +17,7 @@ enum Column {
     Singletons,
     SingleTargets,
     Possible,
+    Answers,
     Observed,
     Time,
 }
@@ -30,6 +31,7 @@ impl Column {
             Self::Singletons => "singleton",
             Self::SingleTargets => "1-target",
             Self::Possible => "possible",
+            Self::Answers => "answers",
             Self::Observed => "observed",
             Self::Time => "time",
         }
@@ -55,6 +57,9 @@ impl Column {
             Self::Possible => {
                 grouped(runs.iter().map(|f| f.possible_faults).sum::<Option<usize>>()? as u64)
             }
+            Self::Answers => {
+                grouped(runs.iter().map(|f| f.all_answers()).sum::<Option<usize>>()? as u64)
+            }
             Self::Observed => {
                 let shares: Option<f64> = runs.iter().map(|f| Some(f.observed?.share)).sum();
                 format!("{:.1}%", 100.0 * shares? / runs.len() as f64)
@@ -68,7 +73,7 @@ impl Column {
         match (self, outcome) {
             (_, Outcome::Complete(figures)) => self.cell(&[figures]),
             (Self::Singletons, _) => Some(outcome.status().into()),
-            (Self::SingleTargets | Self::Possible | Self::Observed, _) => None,
+            (Self::SingleTargets | Self::Possible | Self::Answers | Self::Observed, _) => None,
             _ => self.cell(&[outcome.figures()?]),
         }
     }
@@ -107,6 +112,7 @@ impl Table {
             (Column::Singletons, true),
             (Column::SingleTargets, true),
             (Column::Possible, self.any(|f| f.possible_faults.is_some())),
+            (Column::Answers, self.any(|f| f.answers.is_some())),
             (Column::Observed, self.any(|f| f.observed.is_some())),
             (Column::Time, true),
         ];
@@ -143,6 +149,7 @@ impl Table {
                 self.any(|f| f.possible_faults.is_some()),
                 "possible: faults that `check` cannot rule out",
             ),
+            (self.any(|f| f.answers.is_some()), "answers: those of all the queries together"),
             (
                 self.any(|f| f.observed.is_some()),
                 "observed: the share of the facts that a run showed",

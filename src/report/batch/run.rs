@@ -1,5 +1,7 @@
 //! One row of a batch's table.
 
+use std::collections::BTreeMap;
+
 use analysis::{Analysis, Answer, Refinements, Severity, Values};
 use serde::{Deserialize, Serialize};
 
@@ -56,6 +58,15 @@ pub struct Figures {
     pub possible_faults: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub observed: Option<Observed>,
+    /// How many each query has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answers: Option<BTreeMap<String, usize>>,
+}
+
+impl Figures {
+    pub fn all_answers(&self) -> Option<usize> {
+        Some(self.answers.as_ref()?.values().sum())
+    }
 }
 
 /// How the flows, calls, results and reached code of an answer compare with a run's.
@@ -99,6 +110,10 @@ impl Outcome {
             possible_faults: (answer.findings.as_ref())
                 .map(|all| all.iter().filter(|it| it.severity == Severity::Possible).count()),
             observed,
+            answers: answer.answers.as_ref().map(|all| {
+                let count = |query: &str| all.iter().filter(|it| it.query == query).count();
+                answer.queries.iter().map(|&query| (query.into(), count(query))).collect()
+            }),
         };
         match &answer.incomplete {
             None => Self::Complete(figures),

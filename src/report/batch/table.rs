@@ -54,12 +54,13 @@ impl Table {
             ("seconds", |f| format!("{:.6}", f.seconds)),
         ];
         type Optional = (&'static str, fn(&Figures) -> Option<String>);
-        const OPTIONAL: [Optional; 5] = [
+        const OPTIONAL: [Optional; 6] = [
             ("possible_faults", |f| Some(f.possible_faults?.to_string())),
             ("observed_facts", |f| Some(f.observed?.facts.to_string())),
             ("observed_shown", |f| Some(f.observed?.shown.to_string())),
             ("observed_share", |f| Some(f.observed?.share.to_string())),
             ("observed_missed", |f| Some(f.observed?.missed.to_string())),
+            ("answers", |f| Some(f.all_answers()?.to_string())),
         ];
         // Through a buffer, because the CSV writer would hide the kind of an I/O error.
         let mut bytes = Vec::new();

@@ -11,7 +11,7 @@ use crate::dump::{Dump, Error, Listing, Reading, Recorded};
 use crate::{FORMAT, Status, cell};
 
 /// The source relations whose changes are always spelled out, in the order that they are shown.
-pub const SPELLED_OUT: [&str; 5] = ["result", "flows", "calls", "reached", "stacks"];
+pub const SPELLED_OUT: [&str; 6] = ["answers", "result", "flows", "calls", "reached", "stacks"];
 
 /// The comparison of two dumps.
 #[derive(Debug, Serialize)]

@@ -28,8 +28,8 @@ pub fn keyed<'a>(
             key.push('\t');
             key.push_str(keys.entry(cell).or_insert_with(|| {
                 let key = match column.as_str() {
-                    "variable" => return cell.into(),
-                    "message" => versions.sentence_key(side, &cell::unescape(cell)),
+                    "variable" | "query" => return cell.into(),
+                    "message" | "text" => versions.sentence_key(side, &cell::unescape(cell)),
                     _ => versions.key(side, &cell::unescape(cell)),
                 };
                 cell::escape(&key).into()

@@ -89,6 +89,7 @@ impl Diff {
                         ("calls", [at, callee]) => (&**at, "call", &**callee),
                         ("reached", [at, kind]) => (&**at, &**kind, "reachability"),
                         ("stacks", [at, summary, mark]) => (&**at, &**summary, &**mark),
+                        ("answers", [query, at, text]) => (&**at, &**query, &**text),
                         _ => continue,
                     };
                     let other = self
@@ -193,7 +194,9 @@ impl Described {
         if let Recorded::Analysis(it) = &self.options {
             words.push(format!("k = {}", it.k));
             words.extend((it.refine != Refinements::NONE).then(|| format!("refine {}", it.refine)));
-            words.extend(it.summaries.iter().map(|name| visible(name).into_owned()));
+            words.extend(
+                it.summaries.iter().chain(&it.queries).map(|name| visible(name).into_owned()),
+            );
         }
         let Reading { scheme, features, signatures } = &self.reading;
         words.extend(scheme.iter().map(|it| format!("as {}", visible(it))));

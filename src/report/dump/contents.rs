@@ -30,7 +30,9 @@ pub struct Dump {
 impl Dump {
     /// The relations of an answer that `settings` keep.
     pub fn of_analysis(program: &Program, settings: &Settings, answer: &Answer) -> Self {
-        let options = Recorded::Analysis(Settings { observe: None, ..settings.clone() });
+        // The program's project can have added to them.
+        let queries = answer.queries.iter().map(|&it| it.into()).collect();
+        let options = Recorded::Analysis(Settings { observe: None, queries, ..settings.clone() });
         let reason = answer.incomplete.as_ref().map(ToString::to_string);
         let mut dump = Self::empty(program, answer.analysis.name(), options, reason);
         let notes = answer

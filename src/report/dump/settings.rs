@@ -42,6 +42,9 @@ pub struct Settings {
     pub summaries: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub clients: Vec<Client>,
+    /// Sorted.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub queries: Vec<String>,
     pub fold_case: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub keep_going: bool,
@@ -70,6 +73,7 @@ impl Settings {
             refine: options.refinements(),
             summaries: options.summaries.clone(),
             clients: options.clients.clone(),
+            queries: Vec::new(),
             fold_case: false,
             keep_going: false,
             full_closure: options.full_closure,
