@@ -15,7 +15,7 @@ ascent::ascent_source! { #[doc(hidden)] given:
 
     /// One of the user's procedures as a value, its name or `lambda`, and its place.
     relation procedure(Text, Text, Place);
-    /// A built-in procedure as a value, and its name.
+    /// A procedure that is built in or has no definition, as a value, and its name.
     relation builtin(Text, Text);
     /// One of the user's variables, and its name.
     relation variable(Place, Text);
@@ -31,7 +31,7 @@ ascent::ascent_source! { #[doc(hidden)] given:
     relation step(Place, Place, Step);
     /// A call, and a value that it can raise.
     relation raises(Place, Text);
-    /// A call that can raise with no handler on the stack, which ends the run.
+    /// A call that can raise what no handler on the stack takes.
     relation unhandled(Place);
     /// A call, and all those that can have begun and not returned when it is made.
     relation under(Place, Calls);
@@ -45,13 +45,9 @@ ascent::ascent_source! { #[doc(hidden)] given:
 
 crate::queries::compile! {
     query("uncaught", "each `raise` or `error` that can run with no handler on the stack") {
-        // A `guard` with no clause that fits raises again, and so does a handler that returns.
-        relation raiser(&'static str);
-        raiser(name) <-- for name in [
-            "raise", "raise-continuable", "error", "assertion-violation", "guard", "with-exception-handler",
-        ];
-        answer(call, format!("`{name}` can raise with no handler on the stack")) <--
-            unhandled(call), callee(call, f), builtin(f, name), raiser(known), if name == *known;
+        answer(call, format!("`{name}` can raise with no handler on the stack that takes it")) <--
+            unhandled(call), callee(call, f), builtin(f, name),
+            if ["raise", "raise-continuable", "error", "assertion-violation"].contains(&&**name);
     }
 
     query("tainted", "each `eval`, `load` or use of a file whose operand can come from outside") {

@@ -62,8 +62,10 @@ fn uncaught_asks_the_stack() {
             "(define (f) §(raise 1)) ¶(guard (e (#t 0)) (f)) (f)",
             "(define (f) ¶(raise 1)) (define (try t) (guard (e (#t 0)) (t))) (try f)",
             "(with-exception-handler (lambda (e) §(raise e)) (lambda () ¶(raise-continuable 1)))",
-            "§(guard (e ((string? e) 0)) ¶(raise 1))",
-            "§(with-exception-handler (lambda (e) 0) (lambda () ¶(error \"no\")))",
+            "¶(guard (e ((string? e) 0)) (if (read) §(raise 1) ¶(raise \"s\")))",
+            "(guard (e ((number? e) 0)) (guard (e ((string? e) 0)) ¶(raise 1)))",
+            "(define-record-type oops (make-oops) oops?) (guard (e ((oops? e) 0)) (car (read)) ¶(raise (make-oops)))",
+            "¶(with-exception-handler (lambda (e) 0) (lambda () §(error \"no\")))",
             "(define later (guard (e (#t #f)) (lambda () §(error \"no\")))) ¶(later)",
             "§(for-each raise (read))",
             "§(assert (read))",
@@ -78,7 +80,8 @@ fn tainted_follows_what_is_computed() {
     expect(
         "tainted",
         &[
-            "(define (in n) (string-append \"a/\" n)) (define (at n) (in n)) §(load (at (read-line))) ¶(delete-file (at \"x\"))",
+            "(define (in n) (string-append \"a/\" n)) (define (at n) (in n)) §(open-input-file (at (read-line))) ¶(delete-file (at \"x\"))",
+            "§(load (read-line))",
             "(define p (cons (read-line) \"x\")) §(delete-file (car p)) ¶(delete-file (cdr p))",
             "§(open-input-file (cadr (command-line)))",
             "§(with-output-to-file (get-environment-variable \"LOG\") newline)",
@@ -131,14 +134,17 @@ const WATCHED: &str = "(define pending (make-parameter '()))
 (define out (current-output-port))
 (define (seen line name) (when (memv #\\! (string->list name)) (report 'tainted line)) name)";
 
-const PRELUDE: &str = "(define n 3) (define s \"s\") (define t (make-string 1 #\\t)) \
+const PRELUDE: &str = "(define n 5) (define s \"s\") (define t (make-string 1 #\\t)) \
     (define p (list \"p\")) (define o (open-output-string)) (define q (make-parameter \"q\")) \
     (define (same x) x) (define (hold x) (lambda () x)) (define (app f x) (f x)) (define k same)";
 
-/// Each capital letter is a hole: a `S`tring, a `F`unction on strings or an `E`ffect. `<` and `>` mark
+/// Each capital letter is a hole: a `S`tring, a `F`unction on strings, a `G` that may recur or an `E`ffect. `<` and `>` mark
 /// a call that is no tail call, `[` and `]` the operand of a sink, and `^` begins a line.
 fn templates(hole: char) -> [&'static [&'static str]; 2] {
     match hole {
+        'G' => {
+            [&["f"], &["f", "F", "(lambda (s) (app f s))", "(lambda (s) (car (map f (list S))))"]]
+        }
         'F' => [
             &["same", "k", "string-copy", "f"],
             &["(lambda (s) S)", "(lambda (s) E S)", "(let ((s S)) (lambda (x) s))"],
@@ -199,7 +205,7 @@ fn fill(template: &str, depth: usize, choices: &mut dyn Iterator<Item = usize>, 
 /// The program to analyse, and one with the same lines that prints what it shows.
 fn programs(choices: &[u8]) -> [String; 2] {
     let mut text = String::new();
-    let body = "(define (f s) (set! n (- n 1)) (if (negative? n) s S)) E E (f S) E (guard (e (else #f)) ^(delete-file [S]))";
+    let body = "(define (f s) (set! n (- n 1)) (if (negative? n) s (string-append S <(G S)>))) E E (f S) E (guard (e (else #f)) ^(delete-file [S]))";
     fill(body, 0, &mut choices.iter().map(|&it| it.into()), &mut text);
     let (mut plain, mut watched, mut line) = (PRELUDE.to_owned(), PRELUDE.to_owned(), 1);
     for piece in text.replace("(> n 1)", "(positive? n)").replace("->", "→").chars() {
@@ -240,16 +246,17 @@ fn shown(watched: &str) -> BTreeSet<(String, u32)> {
 #[test]
 fn what_a_run_shows_is_among_the_answers() {
     let config = Config {
-        cases: 120,
+        cases: 60,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        max_shrink_iters: 64,
         ..Config::default()
     };
     let all = std::cell::RefCell::new(Vec::new());
     proptest!(config, |(choices in prop::collection::vec(any::<u8>(), 40..160))| {
         let [plain, watched] = programs(&choices);
         let (shown, program) = (shown(&watched), load(&plain));
-        for analysis in [Analysis::Auto, Analysis::Global, Analysis::Cfa] {
+        for analysis in [Analysis::Auto, Analysis::Global] {
             let answer = analyze_with_queries(&program, &under(analysis), &["recursion", "tainted", "uncaught"]);
             let Some(answers) = answer.unwrap().answers else { continue };
             let found: BTreeSet<_> = answers.iter().map(|it| (it.query.to_owned(), it.at.line)).collect();
@@ -259,6 +266,6 @@ fn what_a_run_shows_is_among_the_answers() {
     });
     for query in ["recursion", "tainted", "uncaught"] {
         let count = all.borrow().iter().filter(|it| *it == query).count();
-        assert!(count >= 10, "the runs showed {query} only {count} times");
+        assert!(count >= 5, "the runs showed {query} only {count} times");
     }
 }

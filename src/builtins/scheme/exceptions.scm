@@ -92,20 +92,23 @@
     ((_ (var clause ... (else last ...)) body ...)
      (%guard (lambda () body ...) (lambda (var decline) (cond clause ... (else last ...)))))
     ((_ (var clause ...) body ...)
-     (%guard (lambda () body ...) (lambda (var decline) (cond clause ... (else (decline))))))))
+     (%guard (lambda () body ...)
+             (lambda (raised decline)
+               (let ((var raised)) (cond clause ... (else (decline raised)))))))))
 
 ;; Both ways out of the capture yield a thunk, so that the clauses run in tail position. If they
-;; decline, control goes back to the point of the raise and the next handler has its turn.
+;; decline, control goes back to the point of the raise and the next handler has its turn. They hand
+;; the condition back, so that an analysis knows it to have failed their tests.
 (define (%guard body clauses)
   (define outside (%innermost %winders '()))
   (define outer %handler)
   ((%capture leave
      (define (catch condition)
-       (let ((inside (%innermost %winders '())))
-         (%capture back
-           (%within outside outer
-             (leave (lambda () (clauses condition (lambda () (back #f)))))))
-         (%within inside outer (raise-continuable condition))))
+       (let* ((inside (%innermost %winders '()))
+              (declined (%capture back
+                          (%within outside outer
+                            (leave (lambda () (clauses condition (lambda (it) (back it)))))))))
+         (%within inside outer (raise-continuable declined))))
      (let ((result (with-exception-handler catch body)))
        (lambda () result)))))
 

@@ -15,7 +15,7 @@ mod ranges;
 pub mod recovery;
 mod regions;
 mod shape;
-mod sorts;
+pub mod sorts;
 mod statements;
 mod success;
 mod unseen;

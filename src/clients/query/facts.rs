@@ -8,10 +8,10 @@ use engine::datalog::ascent;
 use engine::graph::Graph;
 use engine::meter;
 use rustc_hash::{FxHashMap, FxHashSet};
-use syntax::program::{Exp, ExpId, LambdaId, LambdaKind, Origin, VarId};
+use syntax::program::{Atom, Exp, ExpId, LambdaId, LambdaKind, Origin, VarId};
 use syntax::source::Span;
 
-use super::places::{BUILTIN, Node, Place, Places};
+use super::places::{BUILTIN, Node, Place, Places, UNKNOWN};
 use crate::calls::Calls;
 use crate::view::{Routine, View};
 use crate::{given, holders};
@@ -51,8 +51,10 @@ pub fn variables(m: &mut View, places: &mut Places) -> Vec<(Place, Text)> {
 
 pub fn builtins(places: &Places) -> Vec<(Text, Text)> {
     let all = places.calls.iter().flat_map(|it| &it.callees);
-    let all: BTreeSet<&Text> = all.filter(|it| it.starts_with(BUILTIN)).collect();
-    all.into_iter().map(|it| (it.clone(), it[BUILTIN.len()..].into())).collect()
+    let named = |it: &Text| {
+        Some((it.clone(), it.strip_prefix(BUILTIN).or(it.strip_prefix(UNKNOWN))?.into()))
+    };
+    BTreeSet::from_iter(all).into_iter().filter_map(named).collect()
 }
 
 pub fn callees(places: &Places) -> Vec<(Place, Text)> {
@@ -73,7 +75,7 @@ pub fn tails(m: &View, calls: &Calls, places: &Places) -> Vec<(Place,)> {
     let awaited: FxHashSet<Routine> = rules.awaited.into_iter().map(|(it,)| it).collect();
     let is_last = |c: Conf| match m.primitive(c) {
         Some(p) => {
-            matches!(m.program.exps[p.body].exp, Exp::Return(it) if it == syntax::program::Atom::Var(p.var))
+            matches!(m.program.exps[p.body].exp, Exp::Return(it) if it == Atom::Var(p.var))
         }
         None => true,
     };
@@ -89,7 +91,7 @@ pub fn operands(m: &View, places: &mut Places) -> Vec<(Place, usize, Place)> {
 }
 
 /// A row for each value of each set.
-fn labelled(m: &View, graph: &Graph, sets: Vec<(Place, Vals)>) -> Vec<(Place, Text)> {
+pub fn labelled(m: &View, graph: &Graph, sets: Vec<(Place, Vals)>) -> Vec<(Place, Text)> {
     let mut labels: FxHashMap<Val, Text> = FxHashMap::default();
     within_budget(sets.into_iter().flat_map(|(place, vals)| {
         let mut label =
@@ -112,40 +114,6 @@ pub fn values(m: &mut View, graph: &Graph, places: &mut Places) -> Vec<(Place, T
         sets.push((place, all.fold(Vals::default(), Lattice::join)));
     }
     labelled(m, graph, sets)
-}
-
-/// The name of the standard procedure that `c` is in.
-fn standard_name<'p>(m: &View<'_, 'p>, c: Conf) -> Option<&'p str> {
-    m.program.standard_name(m.routine(c).lambda?)
-}
-
-pub fn raised(m: &mut View, graph: &Graph, places: &Places) -> Vec<(Place, Text)> {
-    let (mut raised, mut errors) = (FxHashMap::<ExpId, Vals>::default(), FxHashSet::default());
-    for c in m.confs.ids().collect::<Vec<_>>() {
-        match (standard_name(m, c), m.exp(c)) {
-            // Each call that these make is given the condition first.
-            (Some("raise" | "raise-continuable"), Some(Exp::Call { operands, .. })) => {
-                let vals = m.resolved(c, operands.args[0]);
-                raised.entry(m.blame(c)).or_default().join_mut(vals);
-            }
-            (Some("error"), _) => _ = errors.insert(m.blame(c)),
-            _ => {}
-        }
-    }
-    let sets =
-        places.calls.iter().filter_map(|it| Some((it.place, raised.get(&it.blame())?.clone())));
-    let mut rows = labelled(m, graph, sets.collect());
-    for call in places.calls.iter().filter(|it| errors.contains(&it.blame())) {
-        let at = m.at(m.program.exps[call.blame()].span);
-        rows.push((call.place, Text::from(&*format!("error-object@{at}"))));
-    }
-    rows
-}
-
-pub fn unhandled(m: &View, calls: &Calls, places: &Places) -> Vec<(Place,)> {
-    let aborts = calls.point.iter().filter(|it| m.primitive(it.0).is_some_and(|p| p.is("%abort")));
-    let blamed: FxHashSet<ExpId> = aborts.map(|it| it.1).collect();
-    places.calls.iter().filter(|it| blamed.contains(&it.blame())).map(|it| (it.place,)).collect()
 }
 
 /// Each call, procedure and variable, with its span and the λ-term around it.

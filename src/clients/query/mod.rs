@@ -2,6 +2,7 @@
 
 mod facts;
 mod places;
+mod raises;
 mod steps;
 mod trail;
 mod under;
@@ -107,8 +108,8 @@ fn given(
         operand = facts::operands(m, places),
         holds = facts::values(m, graph, places),
         step = steps::all(m, graph, calls, places),
-        raises = facts::raised(m, graph, places),
-        unhandled = facts::unhandled(m, calls, places),
+        raises = raises::raised(m, graph, places),
+        unhandled = raises::unhandled(m, calls, places),
         under = under::all(m, graph, places),
         position = facts::positions(m, places),
         library = facts::libraries(m, places),

@@ -4,7 +4,7 @@ use domain::{Conf, Interner, Primitive, Text, Val};
 use engine::graph::Graph;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ids::ids;
-use syntax::program::{Atom, Exp, ExpId, LambdaId, LambdaKind, Operator};
+use syntax::program::{Atom, Exp, ExpId, LambdaId, LambdaKind, Operator, VarId};
 use syntax::signature::Kind;
 use syntax::source::Span;
 
@@ -89,7 +89,7 @@ impl Places {
         let (mut labels, mut seen) = (FxHashMap::default(), FxHashSet::default());
         for &(c, f) in &graph.callee {
             let Some(closure) = m.procedure(f) else { continue };
-            let is_listed = if m.is_users(c) { true } else { is_callback(m, c, f) };
+            let is_listed = m.is_users(c) || is_callback(m, c, f);
             if !(is_listed && m.is_written(m.blame(c)) && seen.insert((site(m, c), f))) {
                 continue;
             }
@@ -99,7 +99,12 @@ impl Places {
             call.callees.push(label.clone());
             call.has_builtin_callee |= !program.lambdas[closure.lambda].kind.is_user_code();
         }
+        let unbound: FxHashMap<_, _> =
+            calls.point.iter().filter_map(|it| unbound(m, it.1)).collect();
         for call in &mut places.calls {
+            if let Exp::Call { f: Atom::Var(f), .. } = program.exps[call.site.0].exp {
+                call.callees.extend(unbound.get(&f).cloned());
+            }
             call.callees.sort_unstable();
             call.callees.dedup();
         }
@@ -179,6 +184,14 @@ fn is_callback(m: &View, c: Conf, f: Val) -> bool {
 }
 
 pub const BUILTIN: &str = "builtin:";
+pub const UNKNOWN: &str = "unknown:";
+
+/// The variable that `e` binds to a name with no definition, and that as a value.
+fn unbound(m: &View, e: ExpId) -> Option<(VarId, Text)> {
+    let p = Primitive::of(&m.program.exps[e].exp).filter(|p| p.is("%unbound"))?;
+    let &[Atom::Const(name)] = &*p.operands.args else { return None };
+    Some((p.var, Text::from(&*format!("{UNKNOWN}{}", m.program.constants[name]))))
+}
 
 fn builtin(name: &str) -> Text {
     Text::from(&*format!("{BUILTIN}{name}"))

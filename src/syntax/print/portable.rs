@@ -23,8 +23,7 @@ const DEFINITIONS: &[(&str, &str)] = &[
         "%guard",
         "(define (%guard body clauses)
   (define (handle leave condition)
-    (call/cc (lambda (back) (leave (lambda () (clauses condition (lambda () (back #f)))))))
-    (raise-continuable condition))
+    (raise-continuable (call/cc (lambda (back) (leave (lambda () (clauses condition back)))))))
   (define (attempt leave)
     (let ((results (with-exception-handler (lambda (condition) (handle leave condition))
                                            (lambda () (call-with-values body list)))))
