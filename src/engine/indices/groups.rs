@@ -56,7 +56,7 @@ impl<K: Clone + Eq + Hash, V> Groups<K, V> {
         self.rows.get(key).map(|few| self.slice(few))
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = (&K, &[V])> {
-        self.rows.iter().map(|(key, few)| (key, self.slice(few)))
+    pub fn for_each(&self, mut visit: impl FnMut(&K, &[V])) {
+        self.rows.for_each(|key, few| visit(key, self.slice(few)));
     }
 }

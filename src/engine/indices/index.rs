@@ -62,15 +62,19 @@ impl<K: Clone + Eq + Hash, V: Clone> Index<K, V> {
     }
 
     #[cold]
-    fn with_keys(&self) -> &[(K, V)] {
-        self.listed.get_or_init(|| {
-            let groups = self.groups.get().into_iter().flat_map(|groups| groups.iter());
-            let unkeyed = self.key.iter().map(|key| (key, &self.unkeyed[..]));
-            let groups = groups.chain(unkeyed);
-            groups
-                .flat_map(|(key, rows)| rows.iter().map(|row| (key.clone(), row.clone())))
-                .collect()
-        })
+    fn with_keys(&self) -> Vec<(K, V)> {
+        let mut all = Vec::new();
+        let mut list = |key: &K, rows: &[V]| {
+            for row in rows {
+                all.push((key.clone(), row.clone()));
+            }
+        };
+        match (self.groups.get(), &self.key) {
+            (Some(groups), _) => groups.for_each(list),
+            (None, Some(key)) => list(key, &self.unkeyed),
+            (None, None) => {}
+        }
+        all
     }
 
     /// The rows of a key in a delta.
@@ -85,7 +89,9 @@ impl<K: Clone + Eq + Hash, V: Clone> Index<K, V> {
         }
         let groups = self.groups.get_or_init(|| {
             let mut groups = Box::<Groups<K, V>>::default();
-            self.order.iter().cloned().for_each(|(key, row)| groups.push(key, row));
+            for (key, row) in &self.order {
+                groups.push(key.clone(), row.clone());
+            }
             groups
         });
         groups.get(key)
@@ -130,7 +136,7 @@ impl<K: Clone + Eq + Hash, V: Clone> RelIndexMerge for Index<K, V> {
     fn init(_: &mut Self, delta: &mut Self, total: &mut Self) {
         if delta.size == SETTLED {
             if !Self::IS_UNKEYED {
-                delta.order = delta.with_keys().to_vec();
+                delta.order = delta.with_keys();
             }
             delta.size = delta.order.len() + delta.unkeyed.len();
         }
@@ -188,7 +194,9 @@ impl<'a, K: Clone + Eq + Hash + 'a, V: Clone + 'a> RelIndexReadAll<'a> for Index
     fn iter_all(&'a self) -> Scan<'a, K, V> {
         Scan(match self.size {
             0 => [].iter(),
-            size if size == SETTLED || Self::IS_UNKEYED => self.with_keys().iter(),
+            size if size == SETTLED || Self::IS_UNKEYED => {
+                self.listed.get_or_init(|| self.with_keys()).iter()
+            }
             _ => self.order.iter(),
         })
     }

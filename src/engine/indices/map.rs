@@ -3,29 +3,21 @@
 //! Rules work on ids in about the order in which they were made. So neighbouring ids share a page,
 //! which stays in the cache where one large hash table does not, and grows without moving the others.
 
-use std::collections::hash_map::Entry;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 
-const IDS_IN_PAGE: usize = u64::BITS as usize;
+use super::directory::{Directory, IDS_IN_PAGE, Keys, TABLE};
+
 /// Past this many keys with one id, or once their page is full, they get a table of their own.
 const LONGEST_CHAIN: usize = 6;
-/// Slots from here on give the number of a table, and not that of a node.
-const TABLE: u8 = u8::MAX - (IDS_IN_PAGE as u8 - 1);
 
 pub struct Map<K, V> {
-    pages: FxHashMap<u32, Page<K, V>>,
-    /// A bit for each id that some key has. Pages share words, of which there is a power of two.
-    /// Most lookups find nothing, and end here.
-    present: Vec<u64>,
-}
-
-struct Page<K, V> {
-    /// The first node of each id. Nodes are numbered from 1.
-    slots: [u8; IDS_IN_PAGE],
-    nodes: Vec<Node<K, V>>,
-    tables: Vec<FxHashMap<K, V>>,
+    directory: Directory,
+    /// Those of each of the directory's pages.
+    nodes: Vec<Vec<Node<K, V>>>,
+    /// Those of all its tables.
+    spilled: Vec<Node<K, V>>,
 }
 
 struct Node<K, V> {
@@ -34,14 +26,12 @@ struct Node<K, V> {
     next: u8,
 }
 
-/// Finds the first column of a key, if that is an id.
-struct FirstColumn(Option<u32>);
+/// Finds the first id in a key.
+struct FirstId(Option<u32>);
 
-impl Hasher for FirstColumn {
+impl Hasher for FirstId {
     #[inline]
-    fn write(&mut self, _: &[u8]) {
-        self.0.get_or_insert(0);
-    }
+    fn write(&mut self, _: &[u8]) {}
 
     #[inline]
     fn write_u32(&mut self, id: u32) {
@@ -56,132 +46,140 @@ impl Hasher for FirstColumn {
 /// The number of a key's page, and its slot there.
 #[inline]
 fn place(key: &impl Hash) -> (u32, usize) {
-    let mut first = FirstColumn(None);
+    let mut first = FirstId(None);
     key.hash(&mut first);
     let id = first.0.unwrap_or(0);
     (id / IDS_IN_PAGE as u32, id as usize % IDS_IN_PAGE)
 }
 
+#[inline]
+fn hash(key: &impl Hash) -> u32 {
+    let hash = FxBuildHasher.hash_one(key);
+    (hash ^ hash >> 32) as u32
+}
+
 impl<K, V> Default for Map<K, V> {
     fn default() -> Self {
-        Map { pages: FxHashMap::default(), present: Vec::new() }
+        Map { directory: Directory::default(), nodes: Vec::new(), spilled: Vec::new() }
     }
 }
 
+// Plain loops keep this small: see `directory.rs`.
 impl<K: Clone + Eq + Hash, V: Default> Map<K, V> {
     /// In the order of the ids.
-    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
-        let (mut pages, mut all): (Vec<_>, _) = (self.pages.iter().collect(), Vec::new());
-        pages.sort_unstable_by_key(|&(number, _)| number);
-        for (_, page) in pages {
-            for &slot in &page.slots {
-                match slot {
-                    0 => {}
-                    TABLE.. => all.extend(&page.tables[usize::from(slot - TABLE)]),
-                    _ => all.extend(page.chain(slot).map(|node| (&node.key, &node.value))),
+    pub fn for_each(&self, mut visit: impl FnMut(&K, &V)) {
+        let mut visit = |node: &Node<K, V>| {
+            visit(&node.key, &node.value);
+            node.next
+        };
+        for keys in self.directory.keys() {
+            match keys {
+                Keys::Chain { page, first: mut next } => {
+                    while next != 0 {
+                        next = visit(&self.nodes[page][usize::from(next - 1)]);
+                    }
+                }
+                Keys::Spilled(places) => {
+                    for place in places {
+                        visit(&self.spilled[place as usize]);
+                    }
                 }
             }
         }
-        all.into_iter()
-    }
-
-    #[inline]
-    fn word(&self, page: u32) -> usize {
-        page as usize & self.present.len().wrapping_sub(1)
     }
 
     #[inline(always)]
     pub fn get(&self, key: &K) -> Option<&V> {
         let (number, at) = place(key);
-        (self.present.get(self.word(number))? >> at & 1 != 0).then(|| self.find(key))?
+        if self.directory.may_have(number, at) { self.find(key) } else { None }
     }
 
     #[inline(never)]
     fn find(&self, key: &K) -> Option<&V> {
         let (number, at) = place(key);
-        let page = self.pages.get(&number)?;
-        match page.slots[at] {
-            slot @ TABLE.. => page.tables[usize::from(slot - TABLE)].get(key),
-            slot => page.chain(slot).find(|node| node.key == *key).map(|node| &node.value),
+        let page = self.directory.find(number)?;
+        let mut next = self.directory.pages[page].slots[at];
+        if next >= TABLE {
+            return Some(&self.spilled[self.find_spilled(page, next, key).ok()?].value);
+        }
+        while next != 0 {
+            let node = &self.nodes[page][usize::from(next - 1)];
+            if node.key == *key {
+                return Some(&node.value);
+            }
+            next = node.next;
+        }
+        None
+    }
+
+    /// The key's place, or else its hash.
+    #[inline(never)]
+    fn find_spilled(&self, page: usize, slot: u8, key: &K) -> Result<usize, u32> {
+        let (table, hash) =
+            (&self.directory.pages[page].tables[usize::from(slot - TABLE)], hash(key));
+        match table.find(hash, &|place| self.spilled[place as usize].key == *key) {
+            Some(place) => Ok(place as usize),
+            None => Err(hash),
         }
     }
 
     /// The key's value, and whether it was only just made.
-    #[inline]
+    #[inline(never)]
     pub fn entry(&mut self, key: K) -> (&mut V, bool) {
         let (number, at) = place(&key);
-        if self.present.len() <= self.pages.len() {
-            self.widen_filter();
+        let page = self.directory.enter(number, at);
+        if page == self.nodes.len() {
+            self.nodes.push(Vec::new());
         }
-        let word = self.word(number);
-        let page = self.pages.entry(number).or_insert_with(Page::empty);
-        if page.slots[at] == 0 {
-            self.present[word] |= 1 << at;
-        }
-        page.entry(at, key)
-    }
-
-    #[cold]
-    fn widen_filter(&mut self) {
-        self.present = vec![0; (4 * self.present.len()).max(16)];
-        for (&number, page) in &self.pages {
-            let word = self.word(number);
-            self.present[word] |=
-                page.slots.iter().rfold(0, |bits, &it| bits << 1 | u64::from(it != 0));
-        }
-    }
-}
-
-impl<K: Clone + Eq + Hash, V: Default> Page<K, V> {
-    #[cold]
-    fn empty() -> Self {
-        Page { slots: [0; IDS_IN_PAGE], nodes: Vec::new(), tables: Vec::new() }
-    }
-
-    #[inline]
-    fn chain(&self, slot: u8) -> impl Iterator<Item = &Node<K, V>> {
-        let node = |number: u8| Some(&self.nodes[usize::from(number.checked_sub(1)?)]);
-        std::iter::successors(node(slot), move |last| node(last.next))
-    }
-
-    #[inline]
-    fn entry(&mut self, at: usize, key: K) -> (&mut V, bool) {
-        if let first @ ..TABLE = self.slots[at] {
-            let (mut next, mut length) = (usize::from(first), 0);
+        if let first @ ..TABLE = self.directory.pages[page].slots[at] {
+            let (nodes, mut next, mut length) = (&self.nodes[page], usize::from(first), 0);
             while next != 0 {
-                if self.nodes[next - 1].key == key {
-                    return (&mut self.nodes[next - 1].value, false);
+                if nodes[next - 1].key == key {
+                    return (&mut self.nodes[page][next - 1].value, false);
                 }
-                (next, length) = (self.nodes[next - 1].next.into(), length + 1);
+                (next, length) = (nodes[next - 1].next.into(), length + 1);
             }
-            if length < LONGEST_CHAIN && self.nodes.len() + 1 < TABLE.into() {
-                self.slots[at] = self.nodes.len() as u8 + 1;
-                let node = self.nodes.push_mut(Node { key, value: V::default(), next: first });
+            if length < LONGEST_CHAIN && nodes.len() + 1 < TABLE.into() {
+                self.directory.pages[page].slots[at] = nodes.len() as u8 + 1;
+                let node =
+                    self.nodes[page].push_mut(Node { key, value: V::default(), next: first });
                 return (&mut node.value, true);
             }
-            self.spill(at);
+            self.spill(page, at);
         }
-        match self.tables[usize::from(self.slots[at] - TABLE)].entry(key) {
-            Entry::Occupied(known) => (known.into_mut(), false),
-            Entry::Vacant(free) => (free.insert(V::default()), true),
+        let slot = self.directory.pages[page].slots[at];
+        match self.find_spilled(page, slot, &key) {
+            Ok(place) => (&mut self.spilled[place].value, false),
+            Err(hash) => {
+                let table = &mut self.directory.pages[page].tables[usize::from(slot - TABLE)];
+                table.insert(hash, self.spilled.len() as u32);
+                (&mut self.spilled.push_mut(Node { key, value: V::default(), next: 0 }).value, true)
+            }
         }
     }
 
     /// Moves the keys of a slot to a table.
     #[cold]
-    fn spill(&mut self, at: usize) {
-        let mut table = FxHashMap::with_capacity_and_hasher(2 * LONGEST_CHAIN, Default::default());
-        let mut next = std::mem::replace(&mut self.slots[at], TABLE + self.tables.len() as u8);
-        while let Some(node) = next.checked_sub(1).map(|it| &mut self.nodes[usize::from(it)]) {
-            table.insert(node.key.clone(), std::mem::take(&mut node.value));
+    fn spill(&mut self, page: usize, at: usize) {
+        let mut next = self.directory.pages[page].slots[at];
+        let table = self.directory.pages[page].add_table(at);
+        while next != 0 {
+            let node = &mut self.nodes[page][usize::from(next - 1)];
+            table.insert(hash(&node.key), self.spilled.len() as u32);
+            self.spilled.push(Node {
+                key: node.key.clone(),
+                value: std::mem::take(&mut node.value),
+                next: 0,
+            });
             next = node.next;
         }
-        self.tables.push(table);
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use rustc_hash::FxHashMap;
+
     use super::*;
 
     #[test]
@@ -196,11 +194,11 @@ mod tests {
             *value = step;
             assert_eq!(is_new, model.insert(key, step).is_none());
         }
-        assert!(map.pages.values().any(|page| page.nodes.len() + 1 == TABLE.into()));
-        assert!(map.pages[&0].slots[7] >= TABLE);
-        assert_eq!(
-            map.iter().map(|(&key, &value)| (key, value)).collect::<FxHashMap<_, _>>(),
-            model
-        );
+        assert!(map.nodes.iter().any(|nodes| nodes.len() + 1 == TABLE.into()));
+        assert!(map.directory.pages[0].slots[7] >= TABLE);
+        let mut all = Vec::new();
+        map.for_each(|&key, &value| all.push((key, value)));
+        assert!(all.is_sorted_by_key(|((id, _), _)| id));
+        assert_eq!((all.len(), FxHashMap::from_iter(all)), (model.len(), model));
     }
 }

@@ -4,6 +4,7 @@
 //! one part of a program derives does not depend on the sizes or the ids of another.
 
 mod combined;
+mod directory;
 mod groups;
 mod grown;
 mod index;

@@ -45,7 +45,9 @@ impl<K: Clone + Eq + Hash, V: Copy + Default> Rows<K, V> {
     fn all(&self) -> &Shared<K, V> {
         self.all.get_or_init(|| {
             let mut all = Map::default();
-            self.order.iter().for_each(|(key, row)| *all.entry(key.clone()).0 = (*row, 1));
+            for (key, row) in &self.order {
+                *all.entry(key.clone()).0 = (*row, 1);
+            }
             Rc::new(RefCell::new(all))
         })
     }
@@ -64,9 +66,13 @@ impl<K: Clone + Eq + Hash, V: Copy + Default> Rows<K, V> {
 
     #[cold]
     fn settled(&self) -> Vec<(K, V)> {
-        let all = self.all().borrow();
-        let ours = all.iter().filter(|(_, (_, round))| self.rounds.contains(round));
-        ours.map(|(key, &(row, _))| (key.clone(), row)).collect()
+        let mut ours = Vec::new();
+        self.all().borrow().for_each(|key, &(row, round)| {
+            if self.rounds.contains(&round) {
+                ours.push((key.clone(), row));
+            }
+        });
+        ours
     }
 }
 
