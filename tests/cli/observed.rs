@@ -64,7 +64,7 @@ fn a_batch_gives_the_share_that_the_run_showed() {
     assert_eq!(runs[1]["observed"]["share"], 1.0);
     assert!(!sandbox.path("made").exists());
     sandbox.run(&format!("{batch} --observe")).prints("84.6%").prints("(4 reused)");
-    assert!(sandbox.read("out/summary.csv").contains(",13,11,0.8462,0\n"));
+    assert!(sandbox.read("out/summary.csv").contains(",13,11,0.8462,0,\n"));
     assert!(sandbox.read("out/index.html").contains("84.6%"));
 }
 
