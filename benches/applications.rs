@@ -12,16 +12,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use support::{
-    Analysed, Measured, SSCFA, Targets, measure, measure_with, programs_in, side_by_side, table,
+    APPLICATIONS, Analysed, Measured, SSCFA, Targets, measure, measure_with, programs_in,
+    side_by_side, table,
 };
 
-/// Each one's main file, its library paths, and the most units that it may take.
-const APPLICATIONS: [(&str, &[&str], f64); 4] = [
-    ("snow2-client/snow2-client-chibi.scm", &["snow2-client"], 5.0),
-    ("chibi-scheme/tools/snow-chibi.scm", &["chibi-scheme/lib"], 5.0),
-    ("chibi-scheme/tools/chibi-doc", &["chibi-scheme/lib"], 5.0),
-    ("cyclone/cyclone.scm", &["cyclone", "cyclone/libs"], 5.0),
-];
 const SLIB: [&str; 8] = [
     "color-names",
     "commutative-ring",
@@ -51,8 +45,8 @@ fn main() -> ExitCode {
     let mut bench =
         Bench { other: other.clone(), folder: folder.into(), targets: Targets::default() };
     table("`check`", &["Program", "s", "Units", "MB"]);
-    for (main, paths, most) in APPLICATIONS {
-        bench.program(main, paths, most);
+    for (main, paths) in APPLICATIONS {
+        bench.program(main, paths, 5.0);
     }
     for name in SLIB {
         bench.program(&format!("r7rs-libs/slib/{name}.sld"), &["r7rs-libs"], 0.5);

@@ -11,14 +11,9 @@ use std::process::{Command, ExitCode, Stdio};
 use std::time::Instant;
 
 use serde_json::Value;
-use support::{SSCFA, Targets, measure, measure_with, table};
+use support::{APPLICATIONS, SSCFA, Targets, measure, measure_with, table};
 
 /// Each one's main file and library path.
-const APPLICATIONS: [(&str, &str); 3] = [
-    ("snow2-client/snow2-client-chibi.scm", "snow2-client"),
-    ("chibi-scheme/tools/snow-chibi.scm", "chibi-scheme/lib"),
-    ("chibi-scheme/tools/chibi-doc", "chibi-scheme/lib"),
-];
 /// Where Debian's `scheme-chez-srfi` is.
 const R6RS: &str = "/usr/share/r6rs";
 const ROUNDS: usize = 5;
@@ -31,8 +26,8 @@ fn main() -> ExitCode {
     };
     let (folder, mut targets) = (Path::new(folder), Targets::default());
     table("`check --scheme chibi`", &["Program", "Gaps", "s", "Units", "MB"]);
-    for (main, path) in APPLICATIONS {
-        let words = words("check", "chibi", &folder.join(main), &folder.join(path));
+    for &(main, paths) in APPLICATIONS.iter().filter(|it| it.0.contains("chibi")) {
+        let words = words("check", "chibi", &folder.join(main), &folder.join(paths[0]));
         let compiler = ["check".into(), folder.join("r7rs/compiler.scm")];
         let round = |_| (measure(&words), measure_with(other, &compiler).wall);
         let (runs, units): (Vec<_>, Vec<f64>) = (0..ROUNDS).map(round).unzip();

@@ -11,6 +11,14 @@ use serde_json::Value;
 const QUICK_SECONDS: f64 = 4.0;
 const REPEATS: usize = 5;
 
+/// Each one's main file and its library paths.
+pub const APPLICATIONS: [(&str, &[&str]); 4] = [
+    ("snow2-client/snow2-client-chibi.scm", &["snow2-client"]),
+    ("chibi-scheme/tools/snow-chibi.scm", &["chibi-scheme/lib"]),
+    ("chibi-scheme/tools/chibi-doc", &["chibi-scheme/lib"]),
+    ("cyclone/cyclone.scm", &["cyclone", "cyclone/libs"]),
+];
+
 /// One run of the binary.
 pub struct Measured {
     pub output: String,

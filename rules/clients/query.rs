@@ -1,16 +1,5 @@
 //! What queries are given that takes a fixed point of its own.
 
-ascent::ascent_source! { #[doc(hidden)] changes:
-    /// Given: a value can move from the first place to the second.
-    relation moves(Place, Place);
-    /// Given at first: the string, bytevector or port at a place is written to.
-    relation changed(Place, Kind);
-
-    /// Such values have no site, so a change goes back to wherever the value was.
-    relation goes_back(Place, Place, Kind);
-    goes_back(to, from, kind), changed(from, kind) <-- changed(to, kind), moves(from, to);
-}
-
 ascent::ascent_source! { #[doc(hidden)] awaited:
     /// Given, by `calls.rs`.
     relation calls(Conf, ExpId, Routine);

@@ -38,7 +38,10 @@ pub fn queries() -> &'static Queries {
 
 /// What `--allow` takes.
 pub fn rules() -> impl Iterator<Item = &'static str> {
-    RULES.iter().map(|rule| rule.id).chain(queries().names())
+    RULES
+        .iter()
+        .map(|rule| rule.id)
+        .chain(BUILD.get().into_iter().flat_map(|it| it.queries.names()))
 }
 
 /// Analyses a program, and runs the named queries.

@@ -99,7 +99,7 @@ fn the_call_that_cannot_fit_is_blamed() {
         ),
         // Beside what may be an unknown macro.
         (
-            "(define (g a b) a) (define (f x) (import (native)) (unknown g) (g x x) §(g x))",
+            "(define (g a b) a) (define (f x) (import (native)) (unknown x g) (g x x) §(g x))",
             "expects 2 arguments",
         ),
         // A test that turns it away.
@@ -133,6 +133,8 @@ fn what_some_run_can_use_is_left_alone() {
         "(define (g x) (if (eq? x 'none) 0 (car x))) (define (f) (g 'none))",
         "(define (g . o) (if (null? (cdr o)) (apply list o) (+ (car o) 1))) (define (f) (g 'a))",
         "(define (f g) (g 1) (g 1 2))",
+        // An unknown macro may define its first operand anew.
+        "(define (g a b) a) (define (f x) (import (native)) (unknown g) (g x x) (g x))",
         "(define (f . xs) (if (null? xs) (apply max xs) (car xs)))",
         "(define (lift g) (lambda xs (if (null? xs) (g) (g (car xs))))) (define f (lift -))",
         "(define (f x) (string-length (cond ((string? x) x) ((pair? x) (car x)) (else (or x \"\")))))",

@@ -178,12 +178,16 @@ impl<'a, 'm, 'p> Faults<'a, 'm, 'p> {
         }
     }
 
-    /// An arm of a `case` in an imported library may be for other callers, so there a fault must be confirmed.
-    pub fn into_findings(mut self, shape: &Shape) -> Vec<Finding> {
+    /// Whether a fault at `e` must be confirmed: an arm of a `case` in an imported library may be for other callers.
+    pub fn is_in_doubt(&self, shape: &Shape, e: ExpId) -> bool {
         let program = self.m.program;
-        for &e in self.certain.iter().filter(|&&e| shape.is_in_case[e]) {
-            let span = program.exps[e].span;
-            if program.written.is_in_dependency(span)
+        shape.is_in_case[e] && program.written.is_in_dependency(program.exps[e].span)
+    }
+
+    pub fn into_findings(mut self, shape: &Shape) -> Vec<Finding> {
+        for &e in &self.certain {
+            let span = self.m.program.exps[e].span;
+            if self.is_in_doubt(shape, e)
                 && !self.confirmed.contains(&span)
                 && let Some(it) = self.found.get_mut(&span)
             {

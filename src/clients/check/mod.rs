@@ -98,8 +98,8 @@ pub fn run(
         (c, Witness::new(m.blame(c), Fault::Unset(var), Culprits::Values(Vals::default())))
     };
     stuck.extend(empty.iter().map(no_value));
-    let certain =
-        faults.certain.iter().copied().chain(unset.iter().map(|&(e, _)| e)).map(|e| (e,)).collect();
+    let certain = faults.certain.iter().copied().filter(|&e| !faults.is_in_doubt(shape, e));
+    let certain = certain.chain(unset.iter().map(|&(e, _)| e)).map(|e| (e,)).collect();
     let known = doom::Known { stuck, answers: rules.answers, completes: rules.completes, certain };
     let doom = doom::run(m, graph, calls, pushdown, known);
     faults.pending = doom.pending;

@@ -1,5 +1,6 @@
 //! Runs the queries of `rules/queries.rs`, and makes the relations that they are given.
 
+mod changes;
 mod facts;
 mod places;
 mod raises;

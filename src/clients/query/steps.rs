@@ -1,12 +1,12 @@
 //! The relation `step`: the moves of `why`, and the ways in which one value is made from another.
 
 use domain::{Class, Conf, Place as Location, Primitive, Val};
-use engine::datalog::ascent;
 use engine::graph::Graph;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::{Atom, ExpId};
 use syntax::signature::{Effect, Kind, Kinds, Transfer};
 
+use super::changes::{CHANGEABLE, Changes};
 use super::places::{Node, Place, Places};
 use super::trail::{Crossing, Relation, Step};
 use crate::calls::Calls;
@@ -14,20 +14,13 @@ use crate::holders::{self, Holder, Move};
 use crate::view::View;
 use crate::why;
 
-/// The values that can be written to, and have no site.
-const CHANGEABLE: Kinds = Kinds::of(&[Kind::String, Kind::Bytevector, Kind::Port]);
-
 struct Steps<'a, 'm, 'p> {
     m: &'a mut View<'m, 'p>,
     places: &'a mut Places,
     all: Vec<(Place, Place, Step)>,
     /// The call through which each user's expression gives a holder its value.
     results: FxHashMap<(ExpId, Holder), Place>,
-    /// The steps by which the very value moves.
-    moves: Vec<(Place, Place)>,
-    changed: FxHashSet<(Place, Kind)>,
-    /// The kinds of value that are made at a place.
-    fresh: FxHashMap<Place, Kinds>,
+    changes: Changes,
     /// What unknown code holds.
     held: Place,
 }
@@ -45,11 +38,10 @@ pub fn all(
         places,
         all: Vec::new(),
         results: FxHashMap::default(),
-        moves: Vec::new(),
-        changed: FxHashSet::default(),
-        fresh: FxHashMap::from_iter([(held, CHANGEABLE)]),
+        changes: Changes::default(),
         held,
     };
+    steps.changes.fresh.insert(held, CHANGEABLE);
     steps.calls();
     let mut origins = FxHashSet::default();
     for (from, to, how, e) in moves {
@@ -76,9 +68,9 @@ impl Steps<'_, '_, '_> {
                 }
                 _ => true,
             },
-            node => matches!(node, Node::Inside(..) | Node::Ports),
+            node => node == Node::Ports,
         };
-        self.moves.extend((relation == Relation::Same).then_some((from, to)));
+        self.changes.moves.extend((relation == Relation::Same).then_some((from, to)));
         // Unknown code can take apart whatever it is given.
         let relation = if to == self.held { Relation::Computes } else { relation };
         self.all.push((from, to, Step { relation, crossing, is_shared }));
@@ -178,7 +170,7 @@ impl Steps<'_, '_, '_> {
             self.within(operand, computed, relation);
         }
         if matches!(transfer, Transfer::Scalar(_) | Transfer::Datum) && kinds.meets(CHANGEABLE) {
-            let fresh = self.fresh.entry(computed).or_default();
+            let fresh = self.changes.fresh.entry(computed).or_default();
             *fresh = fresh.or(kinds);
         }
         let ports = self.places.nodes.intern(Node::Ports);
@@ -208,31 +200,13 @@ impl Steps<'_, '_, '_> {
 
     /// The `data` are written to a value of this `kind` at `target`.
     fn change(&mut self, target: Place, kind: Kind, data: impl IntoIterator<Item = Place>) {
-        self.changed.insert((target, kind));
-        let inside = self.places.nodes.intern(Node::Inside(target, kind));
-        data.into_iter().for_each(|it| self.within(it, inside, Relation::Computes));
+        self.changes.writes.extend(data.into_iter().map(|it| (it, kind, target)));
     }
 
-    /// Takes each change back to where its value was made.
     fn finish(mut self) -> Vec<(Place, Place, Step)> {
-        let mut changed: Vec<_> = std::mem::take(&mut self.changed).into_iter().collect();
-        changed.sort_unstable();
-        let moves = std::mem::take(&mut self.moves);
-        let rules = ascent::ascent_run! {
-            include_source!(client_rules::query::changes);
-            relation moves(Place, Place) = moves;
-            relation changed(Place, Kind) = changed;
-        };
-        for (to, from, kind) in rules.goes_back {
-            let [to, from] = [to, from].map(|it| self.places.nodes.intern(Node::Inside(it, kind)));
-            self.within(to, from, Relation::Computes);
-        }
-        for (place, kind) in rules.changed {
-            if self.fresh.get(&place).is_some_and(|it| it.has(kind)) {
-                let inside = self.places.nodes.intern(Node::Inside(place, kind));
-                self.within(inside, place, Relation::Computes);
-            }
-        }
+        let how = Step { relation: Relation::Computes, crossing: Crossing::Stays, is_shared: true };
+        let back = self.changes.steps(self.places);
+        self.all.extend(back.into_iter().map(|(from, to)| (from, to, how)));
         self.all
     }
 }

@@ -3,7 +3,6 @@
 //! There is a map for each index of each relation, so whatever is generic is compiled hundreds of times.
 
 use hashbrown::HashTable;
-use rustc_hash::FxHashMap;
 
 pub const IDS_IN_PAGE: usize = u64::BITS as usize;
 /// Slots from here on give the number of a table, and not that of a node.
@@ -11,15 +10,23 @@ pub const TABLE: u8 = u8::MAX - (IDS_IN_PAGE as u8 - 1);
 
 #[derive(Default)]
 pub struct Directory {
-    /// Where each page is, by its number.
-    places: FxHashMap<u32, u32>,
     pub pages: Vec<Page>,
-    /// A bit for each id that some key has. Pages share words, of which there is a power of two.
-    /// Most lookups find nothing, and end here.
-    present: Vec<u64>,
+    /// By a page's number. Pages share words, of which there is a power of two.
+    words: Vec<Word>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Word {
+    /// A bit for each id that some key has. Most lookups find nothing, and end here.
+    present: u64,
+    /// The first of its pages. Here they are numbered from 1.
+    first: u32,
 }
 
 pub struct Page {
+    number: u32,
+    /// The next page of the same word.
+    next: u32,
     /// The first node of each id. Nodes are numbered from 1.
     pub slots: [u8; IDS_IN_PAGE],
     pub tables: Vec<Table>,
@@ -38,50 +45,56 @@ pub enum Keys {
 impl Directory {
     #[inline]
     fn word(&self, number: u32) -> usize {
-        number as usize & self.present.len().wrapping_sub(1)
+        number as usize & self.words.len().wrapping_sub(1)
     }
 
     #[inline(always)]
     pub fn may_have(&self, number: u32, at: usize) -> bool {
-        self.present.get(self.word(number)).is_some_and(|word| word >> at & 1 != 0)
+        self.words.get(self.word(number)).is_some_and(|word| word.present >> at & 1 != 0)
     }
 
+    #[inline]
     pub fn find(&self, number: u32) -> Option<usize> {
-        self.places.get(&number).map(|&place| place as usize)
+        let mut next = self.words.get(self.word(number))?.first;
+        loop {
+            let place = next.checked_sub(1)? as usize;
+            if self.pages[place].number == number {
+                return Some(place);
+            }
+            next = self.pages[place].next;
+        }
     }
 
     /// Where a page is, now that it has a key in the slot `at`.
     pub fn enter(&mut self, number: u32, at: usize) -> usize {
         let place = self.find(number).unwrap_or_else(|| self.add_page(number));
-        if self.pages[place].slots[at] == 0 {
-            let word = self.word(number);
-            self.present[word] |= 1 << at;
-        }
+        let word = self.word(number);
+        self.words[word].present |= 1 << at;
         place
     }
 
     #[cold]
     fn add_page(&mut self, number: u32) -> usize {
-        self.places.insert(number, self.pages.len() as u32);
-        self.pages.push(Page { slots: [0; IDS_IN_PAGE], tables: Vec::new() });
-        if self.present.len() < self.pages.len() {
-            self.present = vec![0; (4 * self.present.len()).max(16)];
-            for (&number, &place) in &self.places {
-                let (word, slots) = (self.word(number), self.pages[place as usize].slots);
-                self.present[word] |=
-                    slots.iter().rfold(0, |bits, &it| bits << 1 | u64::from(it != 0));
-            }
+        self.pages.push(Page { number, next: 0, slots: [0; IDS_IN_PAGE], tables: Vec::new() });
+        let mut unlinked = self.pages.len() - 1;
+        if self.words.len() < self.pages.len() {
+            (self.words, unlinked) = (vec![Word::default(); (4 * self.words.len()).max(8)], 0);
+        }
+        for place in unlinked..self.pages.len() {
+            let word = self.word(self.pages[place].number);
+            let (word, page) = (&mut self.words[word], &mut self.pages[place]);
+            page.next = std::mem::replace(&mut word.first, place as u32 + 1);
+            word.present |= page.slots.iter().rfold(0, |bits, &it| bits << 1 | u64::from(it != 0));
         }
         self.pages.len() - 1
     }
 
     /// In the order of the ids.
     pub fn keys(&self) -> Vec<Keys> {
-        let mut places: Vec<_> =
-            self.places.iter().map(|(&number, &at)| (number, at as usize)).collect();
+        let mut places: Vec<_> = self.pages.iter().map(|it| it.number).zip(0..).collect();
         places.sort_unstable();
         let in_page = |(_, page): (u32, usize)| {
-            let Page { slots, tables } = &self.pages[page];
+            let Page { slots, tables, .. } = &self.pages[page];
             slots.iter().filter(|&&slot| slot != 0).map(move |&slot| match slot {
                 TABLE.. => Keys::Spilled(tables[usize::from(slot - TABLE)].places()),
                 first => Keys::Chain { page, first },

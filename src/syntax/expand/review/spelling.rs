@@ -45,6 +45,8 @@ pub fn are_kin(written: &str, known: &str) -> bool {
         (1, 1) => {
             word.len() < 5
                 || word[1..] == other[1..]
+                || [word, other].iter().all(|it| it.starts_with("fx") || it.starts_with("fl"))
+                    && word[2..] == other[2..]
                 || word[..word.len() - 1] == other[..word.len() - 1]
         }
         _ if longer.strip_prefix(shorter).is_some_and(|it| ["s", "d", "r"].contains(&it)) => true,
