@@ -116,7 +116,7 @@ impl Bench {
     }
 
     fn json(&mut self) {
-        let (main, paths, _) = APPLICATIONS[0];
+        let (main, paths) = APPLICATIONS[0];
         for analysis in ["auto", "global"] {
             let run = self.run(&["analyze", "--analysis", analysis], main.as_ref(), paths);
             let megabytes = run.output.len() as f64 / 1e6;
