@@ -33,8 +33,8 @@ fn main() -> ExitCode {
         let (runs, units): (Vec<_>, Vec<f64>) = (0..ROUNDS).map(round).unzip();
         let best = runs.iter().min_by(|a, b| a.wall.total_cmp(&b.wall)).expect("some rounds");
         let units = best.wall / units.into_iter().fold(f64::INFINITY, f64::min);
-        let gaps =
-            gaps("chibi", &folder.join(main), &folder.join(path)).map_or(usize::MAX, |it| it.len());
+        let gaps = gaps("chibi", &folder.join(main), &folder.join(paths[0]))
+            .map_or(usize::MAX, |it| it.len());
         println!("| {main} | {gaps} | {:.2} | {units:.2} | {:.0} |", best.wall, best.megabytes);
         let is_complete =
             serde_json::from_str::<Value>(&best.output).is_ok_and(|it| it["status"] == "complete");

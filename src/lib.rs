@@ -2,7 +2,7 @@
 //! merge, with abstract garbage collection, so arguments rarely do.
 //!
 //! A [`Loader`] turns text into a [`Program`], and [`analyze`] turns that into an [`Answer`].
-//! [`Options`] choose the analysis and its [`Budget`].
+//! [`Options`] choose the analysis and its [`Budget`]. A [`Session`] follows a program through its edits.
 //!
 //! ```
 //! use sscfa::{Analysis, Loader, Options, analyze};
@@ -31,6 +31,7 @@ mod queries;
 mod query_rules;
 #[path = "../rules/summaries.rs"]
 mod rules;
+mod session;
 mod summaries;
 
 // A user's rules name these from the root of the crate.
@@ -39,9 +40,10 @@ use analysis::query;
 pub use analysis::{
     Allocation, Analysis, Answer, Budget, Call, Client, Effects, Exhausted, Finding, FlowStep,
     Merged, Note, Options, OptionsError, Procedure, QueryAnswer, Refinement, Refinements, Related,
-    Relation, RuleCost, Severity, StackMarks, Stats, Values, Variable,
+    Relation, Reuse, RuleCost, Severity, StackMarks, Stats, Values, Variable,
 };
 pub use builtins::Loader;
+pub use session::Session;
 #[doc(hidden)]
 pub use summaries::catalog;
 pub use syntax::error::Error;
@@ -67,8 +69,8 @@ pub fn analyze_with_queries(
     options: &Options,
     queries: &[&str],
 ) -> Result<Answer, OptionsError> {
-    let names: Vec<String> = queries.iter().map(|&it| it.into()).collect();
-    analysis::analyze(program, options, catalog(), &queries::compiled().choose(&names)?)
+    let queries = &queries::choose(queries)?;
+    analysis::Request { options, catalog: catalog(), queries, flows: true }.answer(program)
 }
 
 /// The name and description of each query in `rules/queries.rs`, sorted.

@@ -70,3 +70,7 @@ mod tests {
         assert!(super::compiled().choose(&[]).is_ok());
     }
 }
+
+pub(crate) fn choose(names: &[&str]) -> Result<analysis::Chosen, analysis::OptionsError> {
+    compiled().choose(&Vec::from_iter(names.iter().map(|&it| it.into())))
+}

@@ -31,7 +31,7 @@ pub fn range(datum: &Datum) -> Range<usize> {
     datum.span.start as usize..datum.span.end as usize
 }
 
-fn items(datum: &Datum) -> &[Datum] {
+pub fn items(datum: &Datum) -> &[Datum] {
     if let Form::List(items, _) = &datum.form { items } else { &[] }
 }
 
@@ -41,33 +41,45 @@ pub fn head(datum: &Datum) -> &str {
 
 /// Every mutant of a program.
 pub fn all(text: &str) -> Vec<Mutant> {
-    let mut walk = Walk { text, macros: HashSet::new(), mutants: Vec::new() };
-    walk.each(&forms(text));
-    walk.mutants
+    let (forms, mut mutants) = (forms(text), Vec::new());
+    Walk::of(&forms).calls.into_iter().for_each(|it| of_call(text, items(it), &mut mutants));
+    mutants
 }
 
-struct Walk<'t> {
-    text: &'t str,
+/// The calls and the definitions of procedures in some code, as far as its text tells.
+#[derive(Default)]
+pub struct Walk<'d> {
     macros: HashSet<String>,
-    mutants: Vec<Mutant>,
+    pub calls: Vec<&'d Datum>,
+    pub procedures: Vec<&'d Datum>,
 }
 
-impl Walk<'_> {
-    fn each(&mut self, expressions: &[Datum]) {
+impl<'d> Walk<'d> {
+    pub fn of(forms: &'d [Datum]) -> Self {
+        let mut walk = Walk::default();
+        walk.each(forms);
+        walk
+    }
+
+    fn each(&mut self, expressions: &'d [Datum]) {
         expressions.iter().for_each(|expression| self.expression(expression));
     }
 
     /// The expressions in clauses or bindings, past the first `skipped` items of each.
-    fn clauses(&mut self, clauses: &[Datum], skipped: usize) {
+    fn clauses(&mut self, clauses: &'d [Datum], skipped: usize) {
         clauses.iter().for_each(|it| self.each(items(it).get(skipped..).unwrap_or_default()));
     }
 
-    fn expression(&mut self, form: &Datum) {
+    fn expression(&mut self, form: &'d Datum) {
         let [_, rest @ ..] = items(form) else { return };
         match (head(form), rest) {
             ("define-syntax", [name, ..]) => _ = self.macros.insert(name.to_string()),
             ("quote" | "quasiquote" | "import" | "export" | "define-record-type", _) => {}
             ("let-syntax" | "letrec-syntax" | "cond-expand", _) => {}
+            ("define", [header, body @ ..]) if !head(header).is_empty() && !body.is_empty() => {
+                self.procedures.push(form);
+                self.each(body)
+            }
             ("define" | "define-values" | "lambda" | "set!" | "define-library", [_, body @ ..]) => {
                 self.each(body)
             }
@@ -102,27 +114,26 @@ impl Walk<'_> {
             ) => self.each(rest),
             (name, _) if self.macros.contains(name) => {}
             _ => {
-                self.call(items(form));
+                self.calls.push(form);
                 self.each(items(form));
             }
         }
     }
+}
 
-    fn call(&mut self, call: &[Datum]) {
-        let text = |datum| &self.text[range(datum)];
-        let mut add =
-            |kind, range, replacement| self.mutants.push(Mutant { kind, range, replacement });
-        if let Some(at) = ["car", "cdr"].iter().position(|&it| it == text(&call[0])) {
-            add(3, range(&call[0]), ["cdr", "car"][at].into());
-        }
-        for operand in &call[1..] {
-            add(0, range(operand), String::new());
-            add(4, range(operand), format!("({})", text(operand)));
-            let is_number = matches!(operand.form, Form::Number(_));
-            add(2, range(operand), if is_number { "\"one\"" } else { "1" }.into());
-        }
-        for [a, b] in call[1..].array_windows().filter(|[a, b]| text(a) != text(b)) {
-            add(1, range(a).start..range(b).end, format!("{} {}", text(b), text(a)));
-        }
+fn of_call(whole: &str, call: &[Datum], mutants: &mut Vec<Mutant>) {
+    let text = |datum| &whole[range(datum)];
+    let mut add = |kind, range, replacement| mutants.push(Mutant { kind, range, replacement });
+    if let Some(at) = ["car", "cdr"].iter().position(|&it| it == text(&call[0])) {
+        add(3, range(&call[0]), ["cdr", "car"][at].into());
+    }
+    for operand in &call[1..] {
+        add(0, range(operand), String::new());
+        add(4, range(operand), format!("({})", text(operand)));
+        let is_number = matches!(operand.form, Form::Number(_));
+        add(2, range(operand), if is_number { "\"one\"" } else { "1" }.into());
+    }
+    for [a, b] in call[1..].array_windows().filter(|[a, b]| text(a) != text(b)) {
+        add(1, range(a).start..range(b).end, format!("{} {}", text(b), text(a)));
     }
 }

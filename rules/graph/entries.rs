@@ -15,5 +15,6 @@ ascent::ascent_source! { entries:
 
     // The call goes on to each. Under `auto`, a call with very many gets a merged return of its own.
     shortcut(c, next), conf(next), writes(w) <--
-        enters(c, entry), leaves(entry, out), if let Some((next, w)) = m!().come_back(*c, *out);
+        enters(c, entry), leaves(entry, out), if m!().is_live(*c),
+        if let Some((next, w)) = m!().come_back(*c, *out);
 }

@@ -12,7 +12,7 @@ ascent::ascent_source! { flows:
         for (a, set) in &graph!().bound, if !a.is(Home::Shared), if let Some(v) = m!().variable(*a);
 
     flows(v, graph!().resolve(vs)) <-- local(v, vs);
-    flows(v, vs.clone()) <-- for (a, vs) in graph!().heap.iter(), if let Some(v) = m!().variable(a);
+    flows(v, graph!().current(vs)) <-- for (a, vs) in graph!().heap.iter(), if let Some(v) = m!().variable(a);
 
     /// The procedures that a call can invoke, in any context.
     lattice targets(ExpId, Vals);

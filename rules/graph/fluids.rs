@@ -27,7 +27,8 @@ ascent::ascent_source! { fluids:
     leads(c, question, Kinds::ANY, entry) <--
         asks(entry, question), enters(c, entry), if m!().follows(*entry, *question);
     leads(c, question, kinds, next) <--
-        asks(next, question), push(c, frame, next), if let Some(kinds) = m!().shows(*frame, *question);
+        asks(next, question), push(c, frame, next), if m!().is_live(*c),
+        if let Some(kinds) = m!().shows(*frame, *question);
     inherits(entry, question, kinds, next), asks(entry, question) <--
         leads(c, question, kinds, next), path(entry, c);
 
@@ -36,7 +37,8 @@ ascent::ascent_source! { fluids:
     /// Such a binding that refers to an address. That of a parameter stays a reference.
     relation binds_through(Addr, Conf, Kinds);
     binds(next, question, kinds, vs), writes(w) <--
-        asks(next, question), push(c, frame, next), for (kinds, vs, w) in m!().bindings(*c, *frame, *question);
+        asks(next, question), push(c, frame, next), if m!().is_live(*c),
+        for (kinds, vs, w) in m!().bindings(*c, *frame, *question);
     binds_through(a, entry, kinds) <-- binds(entry, Question::Library, kinds, vs), for a in vs.references();
 
     /// The values that the innermost bindings can have at an entry, or a remark on why there is none.

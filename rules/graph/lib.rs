@@ -7,6 +7,7 @@
 pub mod classical;
 pub mod closure;
 pub mod crowds;
+pub mod edits;
 pub mod entries;
 pub mod failures;
 pub mod flows;

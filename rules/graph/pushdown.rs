@@ -28,7 +28,7 @@ ascent::ascent_source! { pushdown:
 
     returning(c) <-- conf(c), if m!().policy.pushdown, if m!().is_return(*c);
     exit(entry, c) <-- path(entry, c), returning(c);
-    pred(c, frame, pusher) <-- push(pusher, frame, entry), exit(entry, c);
+    pred(c, frame, pusher) <-- push(pusher, frame, entry), exit(entry, c), if m!().is_live(*pusher);
 
     // A return pops the frame of a configuration that `pred` finds, and restores its summary.
     pop(c, frame, next), conf(next), writes(w), shortcut(pusher, next) <--

@@ -58,11 +58,33 @@ pub struct Answer {
     pub stats: Stats,
     /// Each rule's cost, dearest first, if [`Options::profile`](super::Options::profile) is set.
     pub profile: Vec<RuleCost>,
+    /// In a session, what it took over from the answer before.
+    pub reuse: Option<Reuse>,
     /// Every relation, by name, if [`Options::relations`](super::Options::relations) is set.
     pub relations: Vec<Relation>,
     /// Empty unless `Options::source_map` is set.
     #[doc(hidden)]
     pub source_map: super::source_map::SourceMap,
+}
+
+impl Answer {
+    /// Whether it may still hold facts of earlier text. A note says so too.
+    pub fn is_provisional(&self) -> bool {
+        self.notes.iter().any(|it| it.kind == NoteKind::Provisional)
+    }
+}
+
+/// How a session came by an answer.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Reuse {
+    /// Why it started again, if it did.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub afresh: Option<&'static str>,
+    /// The tuples of the graph that it had already.
+    pub kept: u64,
+    /// Those that it added.
+    pub derived: u64,
 }
 
 /// A variable and its flow set.

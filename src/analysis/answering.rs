@@ -42,9 +42,14 @@ impl Run<'_> {
         Answer {
             analysis: self.analysis,
             incomplete: self.incomplete.clone(),
-            notes: notes(program, &self.given_up.notes(program)),
+            notes: notes(program, &self.notes()),
             stats: Stats {
-                configurations: self.machine.confs.len(),
+                configurations: self
+                    .machine
+                    .confs
+                    .ids()
+                    .filter(|&c| self.machine.is_live(c))
+                    .count(),
                 edges: self.graph.edges(),
                 seconds: self.started.elapsed().as_secs_f64(),
             },
@@ -63,6 +68,7 @@ impl Run<'_> {
             queries: Vec::new(),
             answers: None,
             profile: Vec::new(),
+            reuse: None,
             relations: Vec::new(),
             source_map: Default::default(),
         }

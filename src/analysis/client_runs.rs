@@ -7,7 +7,7 @@ use engine::meter::Cancel;
 use super::Answer;
 use super::options::Options;
 use super::queries::Chosen;
-use super::run::Run;
+use super::run::{Purpose, Run};
 
 /// Runs past a fault can always have this many configurations and expressions, in all.
 const RECOVERY: usize = 100_000;
@@ -20,7 +20,7 @@ impl Run<'_> {
         answer.queries = chosen.names();
         let asked = Asked { queries, known, marks: self.marks_at_calls(&chosen.summaries()) };
         if !(clients.is_empty() && queries.is_empty()) && self.incomplete.is_none() {
-            let notes = self.given_up.notes(self.machine.program);
+            let notes = self.notes();
             let types = options.source_map.then_some(&mut answer.source_map.signatures);
             let found =
                 self.stratum(|m, graph| clients::run(m, graph, clients, &asked, &notes, types));
@@ -35,7 +35,10 @@ impl Run<'_> {
             }
         }
         if let Some(findings) = &mut answer.findings {
-            self.find_later_faults(options, findings);
+            // Each takes a fresh run, and the code behind a new fault mostly has its old configurations.
+            if !self.is_provisional {
+                self.find_later_faults(options, findings);
+            }
         } else if clients.contains(&Client::Check)
             && !options.cancel.as_ref().is_some_and(Cancel::is_cancelled)
         {
@@ -53,7 +56,10 @@ impl Run<'_> {
         while let Some(bypass) = plan.take().filter(|_| left > 0) {
             let mut options = options.clone();
             options.budget.time = options.budget.time.saturating_sub(self.started.elapsed());
-            let Ok(mut run) = Run::bypassing(program, &options, catalog, &bypass) else { return };
+            let Ok(mut run) = Run::with(program, &options, catalog, Purpose::Bypassing(&bypass))
+            else {
+                return;
+            };
             if run.incomplete.is_some() {
                 return;
             }

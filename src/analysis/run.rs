@@ -6,14 +6,15 @@ use std::time::Instant;
 use super::options::{Analysis, Options, OptionsError, choose_summaries};
 use super::steps::{self, GivenUp};
 use clients::Bypass;
-use domain::{Policy, REACHABLE_ADDRESSES, Refinements, Stores};
+use domain::{Policy, REACHABLE_ADDRESSES, Refinements, Stores, Survey};
 use engine::catalog::Catalog;
 use engine::flows;
 use engine::graph::Graph;
 use engine::machine::{Limits, Machine};
-use engine::meter::{self, Allowance, Costs, Exhausted};
+use engine::meter::{self, Allowance, Costs, Exhausted, Spent};
 use engine::survey::survey;
-use syntax::program::Program;
+use syntax::program::{Note, NoteKind, Program};
+use syntax::source::Span;
 
 /// A graph, with the tables that give its ids their meaning.
 pub struct Run<'p> {
@@ -29,6 +30,20 @@ pub struct Run<'p> {
     pub started: Instant,
     /// What later strata may spend.
     pub allowance: Allowance,
+    /// What the graph took.
+    pub(crate) spent: Spent,
+    /// Whether the graph may hold facts of an earlier text.
+    pub is_provisional: bool,
+}
+
+/// What a run is for, beside its own answer.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose<'a> {
+    Answer,
+    /// It leaves out some statements of the top level.
+    Bypassing(&'a Bypass),
+    /// A session keeps it.
+    Keeping,
 }
 
 impl<'p> Run<'p> {
@@ -37,29 +52,24 @@ impl<'p> Run<'p> {
         options: &Options,
         catalog: &'static Catalog,
     ) -> Result<Run<'p>, OptionsError> {
-        Run::bypassing(program, options, catalog, &Bypass::default())
+        Run::with(program, options, catalog, Purpose::Answer)
     }
 
-    /// A run that leaves out some statements of the top level.
-    pub(crate) fn bypassing(
+    pub(crate) fn with(
         program: &'p Program,
         options: &Options,
         catalog: &'static Catalog,
-        bypass: &Bypass,
+        purpose: Purpose,
     ) -> Result<Run<'p>, OptionsError> {
         let summaries = chosen_summaries(options, catalog)?;
         let started = Instant::now();
         let (budget, asked) = (options.budget, options.refinements());
-        let allowance = Allowance {
-            cancel: options.cancel.clone(),
-            deadline: started.checked_add(budget.time),
-            memory: budget.memory,
-            process: budget.memory,
-            tuples: u64::MAX,
-            profile: options.profile,
+        let allowance = allowance(options, started);
+        let surveyed = |refinements| {
+            meter::metered(&allowance, || {
+                Rc::new(survey(program, refinements, Survey::empty(program)))
+            })
         };
-        let surveyed =
-            |refinements| meter::metered(&allowance, || Rc::new(survey(program, refinements)));
         let whole_survey = surveyed(asked);
 
         // A summary inside configurations cannot wait for the graph to say what a call invokes.
@@ -69,7 +79,7 @@ impl<'p> Run<'p> {
         if catalog.needs_callees && has_them_inside && !summaries.is_empty() {
             let (analysis, refine) = (Analysis::Global, Some(Refinements::ALL));
             let first = Options { analysis, refine, k: 0, ..options.clone() };
-            let first = Run::bypassing(program, &first, catalog, bypass)?;
+            let first = Run::with(program, &first, catalog, purpose)?;
             if first.incomplete.is_some() {
                 return Ok(first);
             }
@@ -82,16 +92,20 @@ impl<'p> Run<'p> {
             let (survey, cut_short, survey_costs) = lesser.as_ref().unwrap_or(&whole_survey);
             let within =
                 Allowance { memory: limits.bytes, tuples: limits.tuples, ..allowance.clone() };
-            let ((machine, graph), incomplete, mut costs) = meter::metered(&within, || {
+            let ((machine, graph, spent), incomplete, mut costs) = meter::metered(&within, || {
                 cut_short.clone().into_iter().for_each(meter::stop);
                 let kept = kept_summaries(analysis, &summaries);
                 let mut machine =
                     Machine::new(program, policy, catalog, &kept, survey.clone(), limits);
-                machine.bypass.clone_from(bypass);
+                match purpose {
+                    Purpose::Answer => {}
+                    Purpose::Bypassing(bypass) => machine.bypass.clone_from(bypass),
+                    Purpose::Keeping => machine.is_kept = policy.has_heap(),
+                }
                 machine.domain.invoked.clone_from(&invoked);
                 machine.coarse = given_up.procedures().iter().copied().collect();
                 let graph = Graph::of(&mut machine);
-                (machine, graph)
+                (machine, graph, meter::spent())
             });
             survey_costs.iter().for_each(|(rule, &cost)| meter::charge(&mut costs, rule, cost));
             let (summaries, allowance) = (summaries.clone(), allowance.clone());
@@ -105,6 +119,8 @@ impl<'p> Run<'p> {
                 costs,
                 started,
                 allowance,
+                spent,
+                is_provisional: false,
             }
         };
         if options.analysis != Analysis::Auto {
@@ -124,6 +140,17 @@ impl<'p> Run<'p> {
             run = attempt(Analysis::Adaptive, next.limits(program, budget), next);
         }
         Ok(run.blaming_a_summary())
+    }
+
+    /// What the run has to say of itself.
+    pub(crate) fn notes(&self) -> Vec<Note> {
+        let mut notes = self.given_up.notes(self.machine.program);
+        notes.extend(self.is_provisional.then(|| Note {
+            kind: NoteKind::Provisional,
+            span: Span::START,
+            message: "this answer is sound, but may still hold facts of earlier text".into(),
+        }));
+        notes
     }
 
     /// If a budget ran out while a summary was still growing, that is the reason.
@@ -147,6 +174,17 @@ impl<'p> Run<'p> {
             meter::charge(&mut self.costs, rule, cost);
         }
         result
+    }
+}
+
+pub(crate) fn allowance(options: &Options, started: Instant) -> Allowance {
+    Allowance {
+        cancel: options.cancel.clone(),
+        deadline: started.checked_add(options.budget.time),
+        memory: options.budget.memory,
+        process: options.budget.memory,
+        tuples: u64::MAX,
+        profile: options.profile,
     }
 }
 
@@ -175,7 +213,7 @@ fn kept_summaries(analysis: Analysis, chosen: &[&'static str]) -> Vec<&'static s
     kept
 }
 
-fn chosen_summaries(
+pub(crate) fn chosen_summaries(
     options: &Options,
     catalog: &Catalog,
 ) -> Result<Vec<&'static str>, OptionsError> {

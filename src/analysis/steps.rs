@@ -5,7 +5,7 @@ use engine::graph::Graph;
 use engine::machine::{Limits, MOST_CALLEES, Machine};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::{LambdaId, Note, NoteKind, Program};
-use syntax::source::{FileId, Span};
+use syntax::source::Span;
 
 use super::options::Budget;
 
@@ -113,13 +113,14 @@ impl GivenUp {
 
     /// A note at each procedure that it concerns, or else at the start of the program.
     pub fn notes(&self, program: &Program) -> Vec<Note> {
-        let start = Span { file: FileId::MAIN, start: 0, end: 0 };
         let note = |span, what: &str| Note {
             kind: NoteKind::Coarse,
             span,
             message: format!("to stay within the budget, `auto` gave up {what}"),
         };
+        // An edit may have removed one.
         let spans = self.procedures().iter().map(|&it| program.lambdas[it].span);
+        let spans = spans.filter(|&it| !program.sources.is_builtin(it));
         let mut notes: Vec<Note> =
             spans.map(|it| note(it, "telling the calls of this procedure apart")).collect();
         let wide = format!(
@@ -133,7 +134,7 @@ impl GivenUp {
             ),
             (self.step == Step::Refinements, "the refinements"),
         ];
-        notes.extend(everywhere.into_iter().filter(|it| it.0).map(|it| note(start, it.1)));
+        notes.extend(everywhere.into_iter().filter(|it| it.0).map(|it| note(Span::START, it.1)));
         notes
     }
 }

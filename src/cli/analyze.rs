@@ -12,7 +12,7 @@ use super::args::{AnalysisArgs, ClientArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
 use super::output::{self, Format};
 use super::relations::RelationArgs;
-use super::{built, watch};
+use super::watch::{self, Turn};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,6 +68,7 @@ pub struct Args {
 
 /// One of the analyses that were asked for.
 struct Asked {
+    label: String,
     options: Options,
     settings: Settings,
     folder: Option<PathBuf>,
@@ -86,28 +87,34 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
             ..options.clone()
         };
         let settings = args.relations.settings(&options, args.analysis.queries(), &args.load)?;
-        let folder = args.dump.clone().map(|dir| if all.len() > 1 { dir.join(label) } else { dir });
+        let folder =
+            args.dump.clone().map(|dir| if all.len() > 1 { dir.join(&label) } else { dir });
         // A folder that will be refused is refused before the work, not after it.
         folder.as_deref().map(dump::check_savable).transpose()?;
         options.profile = args.profile;
         options.relations = folder.is_some() || args.watch;
         options.source_only = folder.is_none() || settings.source_only;
-        asked.push(Asked { options, settings, folder, last: None });
+        asked.push(Asked { label, options, settings, folder, last: None });
     }
     match args.watch {
-        true => watch::repeat(std::slice::from_ref(&args.file), &args.load, || {
-            answer(&args, &mut asked)
+        true => watch::repeat(std::slice::from_ref(&args.file), &args.load, |turn| {
+            answer(&args, &mut asked, turn)
         }),
-        false => answer(&args, &mut asked),
+        false => answer(&args, &mut asked, &mut Turn::default()),
     }
 }
 
-fn answer(args: &Args, asked: &mut [Asked]) -> Result<Exit, Failure> {
-    let program = args.load.load(&args.file)?;
+fn answer(args: &Args, asked: &mut [Asked], turn: &mut Turn) -> Result<Exit, Failure> {
+    let mut program = args.load.load(&args.file)?;
     let queries = args.load.project_of(&args.file)?.queries(&args.analysis.queries());
     let (file, page) = (file_name(&args.file), output::page(args.all));
-    args.format.in_turn(asked, |Asked { options, settings, folder, last }| {
-        let answer = output::analysing(options, || built::analyze(&program, options, &queries))?;
+    args.format.in_turn(asked, |Asked { label, options, settings, folder, last }| {
+        let answer = output::analysing(options, || {
+            turn.answer(label.as_ref(), &mut program, options, &queries, true)
+        })?;
+        if turn.is_cancelled() {
+            return Ok(Exit::Done);
+        }
         if let Some(dir) = folder {
             dump::save(dir, &Dump::of_analysis(&program, settings, &answer))?;
         }
@@ -122,11 +129,14 @@ fn answer(args: &Args, asked: &mut [Asked]) -> Result<Exit, Failure> {
         output::print(|out| match (args.format, diff) {
             (Format::Json, None) => json::write(out, options, &answer),
             (Format::Text, None) => text::write(out, page, &file, options, &answer),
-            (Format::Json, Some(diff)) => json::line(out, &Document::new(diff)),
+            (Format::Json, Some(diff)) => json::update(out, options, &answer, Document::new(diff)),
             (Format::Text, Some(diff)) => {
                 writeln!(out)?;
                 diff.flag_incomplete(out)?;
                 writeln!(out, "{}: {}", visible(&file), text::settings(options, &answer))?;
+                if let Some(reuse) = answer.reuse.filter(|_| options.profile) {
+                    writeln!(out, "{}", text::reuse(reuse))?;
+                }
                 text::warnings(out, &file, &answer)?;
                 diff.write_changes(out, page)
             }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use analysis::{Answer, Catalog, Options, OptionsError, Queries, RULES};
+use analysis::{Answer, Catalog, Options, OptionsError, Queries, RULES, Request};
 use syntax::program::Program;
 
 pub struct Build {
@@ -50,5 +50,6 @@ pub fn analyze(
     options: &Options,
     names: &[String],
 ) -> Result<Answer, OptionsError> {
-    analysis::analyze(program, options, catalog(), &queries().choose(names)?)
+    let queries = &queries().choose(names)?;
+    Request { options, catalog: catalog(), queries, flows: true }.answer(program)
 }

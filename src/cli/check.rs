@@ -7,11 +7,13 @@ use clap::builder::PossibleValuesParser;
 
 use super::args::{AnalysisArgs, LoadArgs, file_name};
 use super::exit::{Exit, Failure};
-use super::{files, output, watch};
+use super::watch::{self, Turn};
+use super::{files, output};
 use crate::built;
 use analysis::{Client, Options, Severity};
 use report::check::{self, Checked, Outcome, Reported};
-use report::sarif;
+use report::layout::visible;
+use report::{sarif, text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,6 +42,10 @@ pub struct Args {
     #[arg(long)]
     watch: bool,
 
+    /// With --watch: say how much of each answer was kept from the one before
+    #[arg(long, requires = "watch")]
+    profile: bool,
+
     /// Leave out these rules. The comment `; sscfa: allow RULE` does so on one form
     #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = PossibleValuesParser::new(built::rules()))]
     allow: Vec<String>,
@@ -65,10 +71,13 @@ enum Format {
 
 pub fn run(args: Args) -> Result<Exit, Failure> {
     args.analysis.only_options("run it once for each")?;
-    if args.watch { watch::repeat(&args.paths, &args.load, || once(&args)) } else { once(&args) }
+    match args.watch {
+        true => watch::repeat(&args.paths, &args.load, |turn| once(&args, turn)),
+        false => once(&args, &mut Turn::default()),
+    }
 }
 
-fn once(args: &Args) -> Result<Exit, Failure> {
+fn once(args: &Args, turn: &mut Turn) -> Result<Exit, Failure> {
     let options = args.analysis.only_options("run it once for each")?;
     let options = Options { clients: vec![Client::Check], ..options };
     let programs = files::find(&args.paths, &args.load)?;
@@ -78,12 +87,19 @@ fn once(args: &Args) -> Result<Exit, Failure> {
     let progress = output::progress(programs.len());
     for found in programs {
         let mut checked = match found.load(&args.load) {
-            Ok(program) => {
+            Ok(mut program) => {
                 let project = args.load.project_of(&found.path)?;
-                let queries =
-                    built::queries().choose(&project.queries(&args.analysis.queries()))?;
+                let queries = project.queries(&args.analysis.queries());
                 let mut answer =
-                    analysis::findings(&program, &options, built::catalog(), &queries)?;
+                    turn.answer(&found.path, &mut program, &options, &queries, false)?;
+                if turn.is_cancelled() {
+                    return Ok(exit);
+                }
+                if let Some(reuse) = answer.reuse.filter(|_| args.profile) {
+                    progress.suspend(|| {
+                        eprintln!("{}: {}", visible(&file_name(&found.path)), text::reuse(reuse))
+                    });
+                }
                 let findings = answer.findings.get_or_insert(std::mem::take(&mut answer.from_text));
                 findings.retain(|it| args.possible || it.severity != Severity::Possible);
                 let allowed = project.allowed();
@@ -109,7 +125,7 @@ fn once(args: &Args) -> Result<Exit, Failure> {
         if args.format != Format::Json {
             reported.drop_repeats(&mut checked);
         }
-        if args.format == Format::Text {
+        if args.format == Format::Text && !turn.is_settling() {
             progress.suspend(|| output::print(|out| check::diagnostics(out, &checked)))?;
         }
         all.push(checked);
@@ -117,7 +133,13 @@ fn once(args: &Args) -> Result<Exit, Failure> {
     }
     drop(progress);
     output::print(|out| match args.format {
-        Format::Text => check::summary(out, &all, args.possible),
+        Format::Text => {
+            // A round that settles can be cut short, and so prints nothing before its end.
+            all.iter()
+                .filter(|_| turn.is_settling())
+                .try_for_each(|it| check::diagnostics(out, it))?;
+            check::summary(out, &all, args.possible)
+        }
         Format::Json => check::json(out, &all),
         Format::Sarif => sarif::write(out, &all, &built::queries().all),
     })?;

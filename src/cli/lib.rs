@@ -6,6 +6,7 @@ mod args;
 mod batch;
 mod built;
 mod catalogs;
+mod changes;
 mod check;
 mod completions;
 mod destination;

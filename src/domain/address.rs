@@ -67,6 +67,8 @@ impl Addr {
     pub(super) const HOMES: usize = 4;
     /// [`Place::Escaped`] in the heap, which must know it without the tables.
     pub const ESCAPED: Addr = Addr(Home::Shared as u32);
+    /// What a configuration that an edit has retired returns. It is no place.
+    pub const RETIRED: Addr = Addr(Home::Members as u32);
 
     #[inline]
     fn of_variable(var: VarId, home: Home) -> Addr {
@@ -123,19 +125,19 @@ impl Domain<'_> {
         match place {
             Place::Variable(var, Time::START) => 1 + var.index(),
             Place::Escaped => 0,
-            _ => 1 + self.program.vars.len() + self.places.intern(place).index(),
+            _ => 1 + self.room.vars + self.places.intern(place).index(),
         }
     }
 
     #[inline]
     pub fn slots(&self) -> usize {
-        1 + self.program.vars.len() + self.places.len()
+        1 + self.room.vars + self.places.len()
     }
 
     #[inline]
     pub fn place(&self, addr: Addr) -> Place {
         let Some(slot) = addr.slot().checked_sub(1) else { return Place::Escaped };
-        match slot.checked_sub(self.program.vars.len()) {
+        match slot.checked_sub(self.room.vars) {
             Some(index) => self.places[PlaceId::new(index)],
             None => Place::Variable(VarId::new(slot), Time::START),
         }

@@ -1,7 +1,5 @@
 //! The abstract value of a literal or a quoted datum: a few objects for each constant.
 
-use std::borrow::Cow;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::datum::{Datum, Form};
 use syntax::ids::IdVec;
@@ -16,6 +14,7 @@ use super::{Domain, Set, Val, Vals};
 const LISTS_APART: u32 = 8;
 const VECTORS_APART: u32 = 64;
 
+#[derive(Default)]
 pub struct Constants {
     values: IdVec<ConstId, Option<Set>>,
     /// What the fields of quoted objects hold at first.
@@ -30,13 +29,13 @@ pub struct Constants {
 
 impl Constants {
     pub(super) fn new(program: &Program) -> Self {
-        Constants {
-            values: program.constants.iter().map(|_| None).collect(),
-            contents: FxHashMap::default(),
-            objects: FxHashMap::default(),
-            lengths: FxHashMap::default(),
-            empty: FxHashSet::default(),
-        }
+        let mut constants = Constants::default();
+        constants.make_room(program);
+        constants
+    }
+
+    pub(super) fn make_room(&mut self, program: &Program) {
+        (self.values.len()..program.constants.len()).for_each(|_| _ = self.values.push(None));
     }
 
     pub(super) fn contents(&self, object: Val, field: u32) -> Set {
@@ -148,7 +147,7 @@ impl<'p> Domain<'p> {
                 self.piece(walk, Piece::Rest { items, tail: tail.as_deref(), at: 0, list })
             }
             Form::Vector(items) => Some(self.quoted_vector(walk, items)),
-            _ => self.literals.atom(Cow::Borrowed(datum)),
+            _ => self.literals.atom(datum),
         }?;
         walk.labels.extend(labels.into_iter().map(|label| (label, val)));
         Some(val)

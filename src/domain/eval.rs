@@ -105,7 +105,9 @@ impl<'p> Domain<'p> {
     pub fn returned(&mut self, c: Conf) -> Option<Set> {
         match self.exp(c) {
             Some(&Exp::Return(atom)) => Some(self.eval(c, atom)),
-            _ => self.confs[c].merged.map(|result| self.read(c, result)),
+            _ => {
+                self.confs[c].merged.filter(|_| self.is_live(c)).map(|result| self.read(c, result))
+            }
         }
     }
 
@@ -124,7 +126,7 @@ impl<'p> Domain<'p> {
     pub fn new_closure(&mut self, closure: Closure) -> Val {
         let index = match closure == Closure::bare(closure.lambda) {
             true => closure.lambda.index(),
-            false => self.program.lambdas.len() + self.closures.intern(closure).index(),
+            false => self.room.lambdas + self.closures.intern(closure).index(),
         };
         Val::new(Tag::Of(Kind::Procedure), index as u32 + 1)
     }
@@ -132,7 +134,7 @@ impl<'p> Domain<'p> {
     #[inline]
     pub fn closure(&self, val: Val) -> Option<Closure> {
         let index = val.index().checked_sub(1).filter(|_| val.tag() == Tag::Of(Kind::Procedure))?;
-        Some(match (index as usize).checked_sub(self.program.lambdas.len()) {
+        Some(match (index as usize).checked_sub(self.room.lambdas) {
             Some(id) => self.closures[ClosureId::new(id)],
             None => Closure::bare(LambdaId(index)),
         })

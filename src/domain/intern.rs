@@ -119,6 +119,11 @@ impl<I: Id, T: Hash + Eq> Interner<I, T> {
         }))
     }
 
+    /// Puts an item that is never looked up in place of another, which is then not found either.
+    pub fn replace(&mut self, id: I, item: T) {
+        self.items[id.index()] = item;
+    }
+
     pub fn len(&self) -> usize {
         self.items.len()
     }

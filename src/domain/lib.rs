@@ -17,14 +17,16 @@ mod refinement;
 mod seen;
 mod shape;
 mod survey;
+mod tables;
 mod time;
 mod touch;
 mod value;
 mod values;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub use address::{Addr, Home, Place};
 pub use conf::{Binding, Closure, Conf, Configuration, Continuation, Entry, Env, Frame, FrameData};
@@ -42,6 +44,8 @@ pub use refinement::{Refinement, Refinements};
 pub use seen::Seen;
 pub use shape::{Field, Shape, class};
 pub use survey::{AtUses, Filter, Survey, Version};
+use tables::Room;
+pub use tables::Tables;
 pub use time::{Calls, Context, Time};
 pub use touch::Addrs;
 pub use value::{ESCAPING, LITERALS, OBJECTS, SITES, Tag, Val};
@@ -68,7 +72,7 @@ const WIDEST_ENVIRONMENT: usize = 64;
 pub struct Domain<'p> {
     pub program: &'p Program,
     pub policy: Policy,
-    pub survey: Rc<Survey<'p>>,
+    pub survey: Rc<Survey>,
     pub outline: Rc<Outline>,
     pub free: Free,
     /// The λ-terms of `Program::on_unknown` and `Landmarks::unknown_code`.
@@ -80,8 +84,9 @@ pub struct Domain<'p> {
     pub invoked: Option<Rc<Invoked>>,
     classes: IdVec<ExpId, Option<Class>>,
     /// The fields that something in the program can write.
-    mutable: FxHashSet<(Kinds, u32)>,
+    pub mutable: BTreeSet<(Kind, u32)>,
 
+    room: Room,
     pub confs: Interner<Conf, Configuration>,
     pub envs: SliceInterner<Env, Binding>,
     pub stores: SliceInterner<Store, Entry>,
@@ -93,7 +98,7 @@ pub struct Domain<'p> {
     pub calls: SliceInterner<Calls, ExpId>,
     pub addrs: SliceInterner<Addrs, Addr>,
     pub sets: Interner<Set, Vals>,
-    pub literals: Literals<'p>,
+    pub literals: Literals,
     constants: constant::Constants,
     filters: Interner<Filter, Shape>,
     places: Interner<address::PlaceId, Place>,
@@ -117,7 +122,7 @@ impl<'p> Domain<'p> {
     pub fn new(
         program: &'p Program,
         policy: Policy,
-        survey: Rc<Survey<'p>>,
+        survey: Rc<Survey>,
         bytes: usize,
     ) -> (Domain<'p>, bool) {
         let outline = survey.outline.clone();
@@ -147,6 +152,7 @@ impl<'p> Domain<'p> {
             literals: survey.literals.clone(),
             filters: survey.filters.clone(),
             survey: survey.clone(),
+            room: Room::new(program, policy.has_heap()),
             confs: Interner::default(),
             envs: SliceInterner::default(),
             stores: SliceInterner::default(),
@@ -243,9 +249,15 @@ impl<'p> Domain<'p> {
         self.sets[set].clone()
     }
 
+    /// Whether a binding would show anywhere. That of an unused temporary would only split states.
+    #[inline]
+    pub fn matters(&self, var: VarId) -> bool {
+        self.outline.usage[var].used || self.program.vars[var].origin == Origin::User
+    }
+
     /// The memory that the tables take, or `usize::MAX` if one is about to run out of ids.
     pub fn bytes(&self) -> usize {
-        let closures = self.program.lambdas.len() + self.closures.len();
+        let closures = self.room.lambdas + self.closures.len();
         let indexed = [self.slots() * Addr::HOMES, self.objects.len(), closures];
         let most = indexed.into_iter().chain([self.frames.len(), self.continuations.len()]).max();
         if most >= Some(Val::INDICES / 2) {
@@ -266,7 +278,7 @@ impl<'p> Domain<'p> {
 }
 
 /// The variables that environments must hold, because they can have several addresses or can die.
-fn tracked(program: &Program, survey: &Survey<'_>, policy: Policy) -> IdVec<VarId, bool> {
+fn tracked(program: &Program, survey: &Survey, policy: Policy) -> IdVec<VarId, bool> {
     let outline = &survey.outline;
     let tracks = |var: VarId| {
         let (variable, usage) = (&program.vars[var], outline.usage[var]);
@@ -282,8 +294,8 @@ fn tracked(program: &Program, survey: &Survey<'_>, policy: Policy) -> IdVec<VarI
     program.vars.iter().map(|(var, _)| tracks(var)).collect()
 }
 
-fn mutable_fields(program: &Program, is_open: bool) -> FxHashSet<(Kinds, u32)> {
-    let mut fields: FxHashSet<(Kind, u32)> = FxHashSet::default();
+fn mutable_fields(program: &Program, is_open: bool) -> BTreeSet<(Kind, u32)> {
+    let mut fields = BTreeSet::new();
     for p in program.exps.iter().filter_map(|(_, node)| Primitive::of(&node.exp)) {
         match p.signature.transfer {
             Transfer::Put(kind, field) => fields.extend([(kind, field)]),
@@ -293,7 +305,7 @@ fn mutable_fields(program: &Program, is_open: bool) -> FxHashSet<(Kinds, u32)> {
             _ => {}
         }
     }
-    fields.into_iter().map(|(kind, field)| (Kinds::of(&[kind]), field)).collect()
+    fields
 }
 
 /// Whether the program can take the irritants out of an error object.

@@ -1,7 +1,5 @@
 //! The numbers, characters, strings and symbols that stay exact.
 
-use std::borrow::Cow;
-
 use number::Number;
 use rustc_hash::FxHashMap;
 use syntax::datum::{Datum, Form};
@@ -11,18 +9,18 @@ use syntax::signature::Kind;
 use super::value::{LITERALS, Tag, Val};
 
 #[derive(Clone, Default)]
-pub struct Literals<'p> {
+pub struct Literals {
     /// Literal `i` has index `i + 1`.
-    data: Vec<Cow<'p, Datum>>,
+    data: Vec<Datum>,
     /// Equal literals are written alike.
     by_text: FxHashMap<String, Val>,
 }
 
-impl<'p> Literals<'p> {
+impl Literals {
     /// The datum of an exact value.
     pub fn get(&self, val: Val) -> Option<&Datum> {
         let exact = val.is_one_of(LITERALS) && !val.is_top();
-        exact.then(|| &*self.data[val.index() as usize - 1])
+        exact.then(|| &self.data[val.index() as usize - 1])
     }
 
     /// Every literal that the analysis has met.
@@ -33,11 +31,11 @@ impl<'p> Literals<'p> {
     /// The value of an integer that the program need not spell.
     pub fn integer(&mut self, n: i64) -> Val {
         let datum = Datum { form: Form::Number(Number::Fixnum(n)), span: NOWHERE };
-        self.exact(Kind::Number, Cow::Owned(datum))
+        self.exact(Kind::Number, &datum)
     }
 
     /// The value of a datum that has no cells.
-    pub fn atom(&mut self, datum: Cow<'p, Datum>) -> Option<Val> {
+    pub fn atom(&mut self, datum: &Datum) -> Option<Val> {
         let kind = match &datum.form {
             Form::Boolean(truth) => return Some(Val::boolean(*truth)),
             Form::Unspecified => return Some(Val::top(Kind::Unspecified)),
@@ -54,9 +52,9 @@ impl<'p> Literals<'p> {
         Some(self.exact(kind, datum))
     }
 
-    fn exact(&mut self, kind: Kind, datum: Cow<'p, Datum>) -> Val {
+    fn exact(&mut self, kind: Kind, datum: &Datum) -> Val {
         *self.by_text.entry(datum.to_string()).or_insert_with(|| {
-            self.data.push(datum);
+            self.data.push(datum.clone());
             Val::new(Tag::Of(kind), self.data.len() as u32)
         })
     }

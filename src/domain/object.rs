@@ -163,7 +163,7 @@ impl Domain<'_> {
 
     /// Whether something in the program can write the field.
     pub fn is_mutable(&self, object: Val, field: u32) -> bool {
-        self.mutable.contains(&(object.tag().kinds(), self.base_field(object, field)))
+        matches!(object.tag(), Tag::Of(kind) if self.mutable.contains(&(kind, self.base_field(object, field))))
     }
 
     /// What a field holds, given how to read a cell.

@@ -23,10 +23,10 @@ ids! {
 /// Which assignments of a variable a read can see: that of one `set!`, or that of any.
 pub type Version = Option<ExpId>;
 
-pub struct Survey<'p> {
+pub struct Survey {
     pub outline: Rc<Outline>,
     /// The literals that shapes list.
-    pub literals: Literals<'p>,
+    pub literals: Literals,
 
     /// `narrow`: what a variable is known to be, where an expression uses or binds it.
     pub narrowed: AtUses<Filter>,
@@ -57,8 +57,8 @@ pub struct Survey<'p> {
     pub once: FxHashSet<ExpId>,
 }
 
-impl<'p> Survey<'p> {
-    pub fn empty(program: &'p Program) -> Self {
+impl Survey {
+    pub fn empty(program: &Program) -> Self {
         let outline = Outline::of(program);
         let mut sizes: IdVec<LambdaId, usize> = program.lambdas.iter().map(|_| 0).collect();
         for &e in outline.preorder.iter().rev() {

@@ -3,6 +3,7 @@
 pub mod catalog;
 pub mod collector;
 pub mod datalog;
+pub mod edits;
 pub mod flows;
 pub mod graph;
 pub mod heap;

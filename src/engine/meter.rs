@@ -206,6 +206,18 @@ pub fn tables(bytes: usize) {
     });
 }
 
+/// What a run has derived.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spent {
+    pub tuples: u64,
+    /// Those of the relations, without the tables.
+    pub bytes: usize,
+}
+
+pub fn spent() -> Spent {
+    METER.with(|meter| Spent { tuples: meter.tuples.get(), bytes: meter.relation_bytes.get() })
+}
+
 /// Counts a new tuple.
 #[inline]
 pub fn tuple(bytes: usize) {

@@ -1,13 +1,16 @@
 //! One program, loaded from the editor's buffers and checked.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
-use analysis::{Answer, Cancel, Client, Effects, Options, OptionsError};
+use analysis::{
+    Answer, Cancel, Catalog, Client, Effects, Options, OptionsError, Queries, Request, Sessions,
+    Update,
+};
 use builtins::Loader;
 use lsp_types::Position;
 use project::Flags;
@@ -20,17 +23,17 @@ use crate::documents::{Documents, Stamp, real};
 /// How much longer a hover waits for effects than a few analyses would take.
 const HOVER_PATIENCE: Duration = Duration::from_secs(5);
 
-/// It is given the names of queries too.
-type Analyze = fn(&Program, &Options, &[String]) -> Result<Answer, OptionsError>;
-
 /// What the server is a shell over.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Settings {
     pub flags: Flags,
     pub options: Options,
     /// Those to run in any project.
     pub queries: Vec<String>,
-    pub analyze: Analyze,
+    pub catalog: &'static Catalog,
+    pub known_queries: &'static Queries,
+    /// It is called before each check. Tests make it fail or hang.
+    pub before_check: fn(&Program, &Options),
     /// Whether to show the faults that are only possible.
     pub possible: bool,
     /// The rules whose findings are not shown.
@@ -47,24 +50,31 @@ pub struct Context<'a> {
     pub folders: &'a BTreeSet<PathBuf>,
     pub documents: &'a Documents,
     pub cancel: &'a Cancel,
+    pub sessions: &'a RefCell<Sessions>,
+    pub update: Update,
 }
 
 impl Context<'_> {
-    fn analyze(
-        self,
-        program: &Program,
-        client: Client,
-        queries: &[String],
-        time: Duration,
-    ) -> Result<Answer, OptionsError> {
-        let mut options = Options {
+    fn options(self, client: Client) -> Options {
+        Options {
             clients: vec![client],
             source_map: client == Client::Check,
             cancel: Some(self.cancel.clone()),
             ..self.settings.options.clone()
-        };
-        options.budget.time = options.budget.time.min(time);
-        (self.settings.analyze)(program, &options, queries)
+        }
+    }
+
+    fn check(
+        self,
+        main: &Path,
+        program: &mut Program,
+        queries: &[String],
+    ) -> Result<Answer, OptionsError> {
+        let Settings { catalog, known_queries, before_check, .. } = self.settings;
+        let (options, queries) = (&self.options(Client::Check), &known_queries.choose(queries)?);
+        before_check(program, options);
+        let request = Request { options, catalog, queries, flows: true };
+        self.sessions.borrow_mut().answer(main, program, request, self.update)
     }
 }
 
@@ -92,7 +102,12 @@ impl Analysed {
     pub fn effects(&self, context: Context) -> &[Effects] {
         if self.effects.get().is_none() && self.answer.incomplete.is_none() {
             let time = HOVER_PATIENCE + Duration::from_secs_f64(4.0 * self.answer.stats.seconds);
-            let answer = context.analyze(&self.program, Client::Dependence, &[], time);
+            let (mut options, catalog) =
+                (context.options(Client::Dependence), context.settings.catalog);
+            options.budget.time = options.budget.time.min(time);
+            let request =
+                Request { options: &options, catalog, queries: &Default::default(), flows: false };
+            let answer = request.answer(&self.program);
             if !context.cancel.is_cancelled() {
                 self.effects
                     .get_or_init(|| answer.ok().and_then(|it| it.effects).unwrap_or_default());
@@ -160,11 +175,10 @@ impl Checked {
                     false => Err(error),
                 }
             });
-            let Ok(program) = program else { return Ok(None) };
+            let Ok(mut program) = program else { return Ok(None) };
             paths.extend(program.sources.paths());
-            let answer = context
-                .analyze(&program, Client::Check, &queries, Duration::MAX)
-                .map_err(|error| error.to_string())?;
+            let answer =
+                context.check(main, &mut program, &queries).map_err(|error| error.to_string())?;
             Ok(Some(Analysed::new(program, answer)))
         };
         match outliving_panics(work).flatten() {
@@ -183,8 +197,13 @@ impl Checked {
         checked
     }
 
-    pub fn is_current(&self, documents: &Documents) -> bool {
-        self.stamps.iter().all(|(path, stamp)| documents.stamp(path) == *stamp)
+    pub fn is_current(&self, context: Context) -> bool {
+        !(context.update == Update::Settled && self.is_provisional())
+            && self.stamps.iter().all(|(path, stamp)| context.documents.stamp(path) == *stamp)
+    }
+
+    pub fn is_provisional(&self) -> bool {
+        self.is_fresh && self.analysed.as_ref().is_some_and(|it| it.answer.is_provisional())
     }
 
     /// The files that it may have something to say of.

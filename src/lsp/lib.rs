@@ -22,7 +22,7 @@ use std::error::Error;
 use std::sync::{Mutex, mpsc};
 use std::thread;
 
-use analysis::Cancel;
+use analysis::{Cancel, Update};
 pub use checked::Settings;
 pub use lsp_server::{Connection, Message};
 use lsp_server::{ErrorCode, Response};
@@ -40,13 +40,13 @@ pub fn serve(connection: &Connection, settings: Settings) -> Result<bool, Box<dy
     connection.initialize_finish(id, requests::capabilities(&parameters))?;
 
     let send = |message: Message| _ = connection.sender.send(message);
-    let cancel = &Mutex::new(Cancel::default());
+    let cancel = &Mutex::new((Cancel::default(), Update::Quick));
     let current = || cancel.lock().expect("nothing panics while it holds the flag");
     thread::scope(|scope| {
         let (forward, inbox) = mpsc::channel();
-        let fresh = move || {
-            *current() = Cancel::default();
-            current().clone()
+        let fresh = move |update| {
+            *current() = (Cancel::default(), update);
+            current().0.clone()
         };
         let work = move || Session::new(settings, parameters, &send).run(&inbox, fresh);
         thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work)?;
@@ -66,12 +66,13 @@ pub fn serve(connection: &Connection, settings: Settings) -> Result<bool, Box<dy
                     forward.send(message)?;
                 }
             }
-            if outdates {
-                current().cancel();
+            let (cancel, update) = &*current();
+            if outdates || *update == Update::Settled {
+                cancel.cancel();
             }
         }
         drop(forward);
-        current().cancel();
+        current().0.cancel();
         Ok(shut_down)
     })
 }

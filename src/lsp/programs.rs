@@ -48,7 +48,7 @@ impl Programs {
     ) -> Option<Rc<Checked>> {
         self.wanted.insert(main.to_owned());
         let before = self.checked.get(main);
-        if let Some(checked) = before.filter(|it| it.is_current(context.documents)) {
+        if let Some(checked) = before.filter(|it| it.is_current(context)) {
             return Some(checked.clone());
         }
         let go_on = || (!context.cancel.is_cancelled()).then_some(());
@@ -61,10 +61,15 @@ impl Programs {
     }
 
     /// After every open document has been refreshed, forgets what none of them needs.
-    pub fn sweep(&mut self, is_open: impl Fn(&Path) -> bool) {
+    pub fn sweep(&mut self, context: Context) {
         let wanted = std::mem::take(&mut self.wanted);
         self.checked.retain(|main, _| wanted.contains(main));
-        self.chosen.retain(|path, _| is_open(path));
+        context.sessions.borrow_mut().retain(|main| wanted.contains(main));
+        self.chosen.retain(|path, _| context.documents.open.contains_key(path));
+    }
+
+    pub fn are_provisional(&self) -> bool {
+        self.checked.values().any(|it| it.is_provisional())
     }
 
     /// The programs of an open document. For any other file, those of every open document.

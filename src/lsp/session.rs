@@ -1,10 +1,12 @@
 //! The server's state, and its loop: take in every message, bring the answers up to date, reply.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Receiver, TryRecvError};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError};
+use std::time::Duration;
 
-use analysis::Cancel;
+use analysis::{Cancel, Sessions, Update};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{self as notice, Notification as Notice};
 use lsp_types::request::{RegisterCapability, Request as _, Shutdown};
@@ -20,6 +22,9 @@ use crate::programs::Programs;
 use crate::requests::{self, refusal};
 use crate::text::Encoding;
 use crate::workspace::Workspace;
+
+/// Provisional answers are settled after this long without a message.
+const PAUSE: Duration = Duration::from_millis(400);
 
 /// Whether a message makes the work in hand useless.
 pub fn outdates(message: &Message) -> bool {
@@ -41,6 +46,7 @@ pub struct Session<'a> {
     documents: Documents,
     workspace: Workspace,
     programs: Programs,
+    sessions: RefCell<Sessions>,
     waiting: VecDeque<Request>,
     shutdown: Option<RequestId>,
     /// What the client has been told of each file.
@@ -87,37 +93,48 @@ impl<'a> Session<'a> {
             documents: Documents::new(Encoding::negotiate(&parameters)),
             workspace,
             programs: Programs::default(),
+            sessions: RefCell::default(),
             waiting: VecDeque::new(),
             shutdown: None,
             published: BTreeMap::new(),
         }
     }
 
-    /// `fresh` gives the flag that the next message that [`outdates`] will raise.
-    pub fn run(mut self, inbox: &Receiver<Message>, fresh: impl Fn() -> Cancel) {
+    /// `fresh` gives the flag that the next message that [`outdates`] will raise. Any message raises
+    /// that of work which only settles.
+    pub fn run(mut self, inbox: &Receiver<Message>, fresh: impl Fn(Update) -> Cancel) {
         let mut is_idle = true;
         loop {
+            let mut update = Update::Quick;
             if is_idle {
-                let Ok(message) = inbox.recv() else { return };
-                self.take(message);
+                let pause = if self.programs.are_provisional() { PAUSE } else { Duration::MAX };
+                match inbox.recv_timeout(pause) {
+                    Ok(message) => self.take(message),
+                    Err(RecvTimeoutError::Timeout) => update = Update::Settled,
+                    Err(RecvTimeoutError::Disconnected) => return,
+                }
             }
             // The flag comes first, so that no message is both missed here and unable to raise it.
-            let cancel = fresh();
+            let cancel = fresh(update);
             loop {
                 match inbox.try_recv() {
-                    Ok(message) => self.take(message),
+                    Ok(message) => {
+                        self.take(message);
+                        update = Update::Quick;
+                    }
                     Err(TryRecvError::Disconnected) if self.shutdown.is_none() => return,
                     Err(_) => break,
                 }
             }
             // What was asked before a shutdown is still answered.
             if self.shutdown.is_none() || !self.waiting.is_empty() {
-                is_idle =
-                    outliving_panics(|| self.work(&cancel).is_some()).unwrap_or_else(|panic| {
+                is_idle = outliving_panics(|| self.work(&cancel, update).is_some()).unwrap_or_else(
+                    |panic| {
                         self.refuse(|_| true, ErrorCode::InternalError, &panic);
                         self.log(panic);
                         true
-                    });
+                    },
+                );
             }
             if let Some(id) = self.shutdown.take_if(|_| self.waiting.is_empty()) {
                 (self.send)(Response::new_ok(id, ()).into());
@@ -197,10 +214,11 @@ impl<'a> Session<'a> {
     }
 
     /// `None` if it was cancelled.
-    fn work(&mut self, cancel: &Cancel) -> Option<()> {
+    fn work(&mut self, cancel: &Cancel, update: Update) -> Option<()> {
         self.workspace.update(&self.documents, self.settings.extensions);
         let (settings, folders) = (&self.settings, &self.workspace.folders);
-        let context = Context { settings, folders, documents: &self.documents, cancel };
+        let (documents, sessions) = (&self.documents, &self.sessions);
+        let context = Context { settings, folders, documents, cancel, sessions, update };
 
         let told = self.published.keys().cloned().collect();
         let mut publish = |path: &Path, uri: Option<Uri>, diagnostics: Vec<Diagnostic>| {
@@ -224,7 +242,7 @@ impl<'a> Session<'a> {
                 diagnostics::of(path, &self.programs.of(path), context),
             );
         }
-        self.programs.sweep(|path| self.documents.open.contains_key(path));
+        self.programs.sweep(context);
 
         // A file that is not open shows only the errors that an open one's programs have in it.
         let all = self.programs.all();

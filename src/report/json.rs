@@ -8,7 +8,8 @@ use serde::Serialize;
 use super::{FORMAT, Status, dearest_procedures};
 use analysis::{
     Allocation, Analysis, Answer, Call, Effects, Explanation, Finding, FlowStep, Merged, Note,
-    Options, Procedure, QueryAnswer, Refinements, RuleCost, StackMarks, Stats, Values, Variable,
+    Options, Procedure, QueryAnswer, Refinements, Reuse, RuleCost, StackMarks, Stats, Values,
+    Variable,
 };
 
 /// The first fields of every document about one answer.
@@ -66,11 +67,19 @@ struct Document<'a> {
 struct Profile<'a> {
     rules: &'a [RuleCost],
     procedures: Vec<&'a Procedure>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reuse: Option<Reuse>,
+}
+
+impl<'a> Profile<'a> {
+    fn of(options: &Options, answer: &'a Answer) -> Option<Self> {
+        let (rules, reuse) = (&answer.profile, answer.reuse);
+        options.profile.then(|| Profile { rules, procedures: dearest_procedures(answer), reuse })
+    }
 }
 
 /// Writes the answer that `options` gave.
 pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Result<()> {
-    let profile = || Profile { rules: &answer.profile, procedures: dearest_procedures(answer) };
     let document = Document {
         header: Header::of(answer),
         requested: options.analysis,
@@ -92,9 +101,28 @@ pub fn write(out: &mut dyn Write, options: &Options, answer: &Answer) -> io::Res
         steps: answer.steps.as_deref(),
         answers: answer.answers.as_deref(),
         stats: answer.stats,
-        profile: options.profile.then(profile),
+        profile: Profile::of(options, answer),
     };
     line(out, &document)
+}
+
+/// Writes the `changes` that an answer brings under `--watch`, and what it says of itself.
+pub fn update(
+    out: &mut dyn Write,
+    options: &Options,
+    answer: &Answer,
+    changes: impl Serialize,
+) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Document<'a, T> {
+        #[serde(flatten)]
+        changes: T,
+        provisional: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        profile: Option<Profile<'a>>,
+    }
+    let (provisional, profile) = (answer.is_provisional(), Profile::of(options, answer));
+    line(out, &Document { changes, provisional, profile })
 }
 
 /// Writes how values reach some variables.

@@ -7,9 +7,14 @@ use unicode_width::UnicodeWidthStr;
 
 use syntax::error::is_control;
 
+/// Whether it is printable ASCII, as nearly all text is. That has a column for each byte.
+fn is_plain(text: &str) -> bool {
+    text.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte))
+}
+
 /// One line of text, with each control character spelled out as `\u{1b}`.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_control) {
+    if is_plain(text) || !text.contains(is_control) {
         return text.into();
     }
     let mut shown = String::new();
@@ -72,20 +77,21 @@ impl Page {
         let shown = items.len().min(self.longest_list);
         let rest =
             (shown < items.len()).then(|| format!("and {} more", items.len() - shown).into());
-        let mut column = head.width();
+        let (mut column, new_line) = (head.width(), [",\n", &" ".repeat(indent)].concat());
         write!(out, "{head}")?;
         let items = items[..shown].iter().map(|item| visible(item.as_ref())).chain(rest);
         for (index, item) in items.enumerate() {
+            let width = if is_plain(&item) { item.len() } else { item.width() };
             // An item needs room for the separator before it, and for a comma after it.
-            if index > 0 && column + item.width() + 3 > self.width {
-                write!(out, ",\n{:indent$}", "")?;
+            if index > 0 && column + width + 3 > self.width {
+                out.write_all(new_line.as_bytes())?;
                 column = indent;
             } else if index > 0 {
-                write!(out, ", ")?;
+                out.write_all(b", ")?;
                 column += 2;
             }
-            write!(out, "{item}")?;
-            column += item.width();
+            out.write_all(item.as_bytes())?;
+            column += width;
         }
         writeln!(out)
     }

@@ -8,7 +8,7 @@ use super::dearest_procedures;
 use super::layout::Align::{Left, Right};
 use super::layout::{Page, count, duration, grouped, table, visible, widest};
 use super::stack::{self, ProcedureNames};
-use analysis::{Answer, Options, Procedure, Refinements, Variable};
+use analysis::{Answer, Options, Procedure, Refinements, Reuse, Variable};
 use syntax::source::Position;
 
 /// A name or position past this width does not widen its whole column.
@@ -175,8 +175,18 @@ fn label(procedure: &Procedure) -> String {
     format!("{}@{}", procedure.name.as_deref().unwrap_or("lambda"), procedure.at)
 }
 
+/// How a session came by an answer.
+pub fn reuse(reuse: Reuse) -> String {
+    let (kept, derived) = (grouped(reuse.kept), grouped(reuse.derived));
+    let how = reuse.afresh.map_or("incremental".into(), |why| format!("fresh, since {why}"));
+    format!("{how}: {kept} tuples kept, {derived} derived")
+}
+
 fn profile(out: &mut dyn Write, answer: &Answer) -> io::Result<()> {
     writeln!(out, "\nprofile")?;
+    if let Some(it) = answer.reuse {
+        writeln!(out, "  {}\n", reuse(it))?;
+    }
     let mut rows = vec![["time", "tuples", "rule"].map(String::from).to_vec()];
     for cost in &answer.profile {
         rows.push(vec![duration(cost.seconds), grouped(cost.tuples), cost.rule.clone()]);

@@ -37,6 +37,11 @@ impl Datum {
     pub fn is_atom(&self) -> bool {
         !matches!(self.form, Form::List(..) | Form::Vector(_) | Form::Labelled(..))
     }
+
+    /// Whether it is a pair or a vector.
+    pub fn has_cells(&self) -> bool {
+        !self.is_atom() && !matches!(&self.form, Form::List(items, _) if items.is_empty())
+    }
 }
 
 impl Form {

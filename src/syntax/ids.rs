@@ -50,6 +50,10 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.is_empty()
     }
 
+    pub fn into_values(self) -> impl Iterator<Item = T> {
+        self.0.into_iter()
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
         self.0.iter().enumerate().map(|(i, item)| (I::new(i), item))
     }

@@ -23,6 +23,7 @@ pub mod signature;
 pub mod source;
 mod standard;
 mod term;
+pub mod versions;
 pub mod write;
 pub mod written;
 

@@ -36,6 +36,8 @@ pub enum NoteKind {
     Coarse,
     /// An `include` or a `load` of a file outside the project's folders.
     Outside,
+    /// The answer reuses work on an earlier text. It is sound, but may still hold facts of that text.
+    Provisional,
 }
 
 impl NoteKind {

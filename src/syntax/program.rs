@@ -89,7 +89,7 @@ pub struct Program {
 }
 
 /// Other built-in variables that an analysis treats apart, where they are linked.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Hash)]
 pub struct Landmarks {
     /// `%unknown-call` in a large closed program. Nothing calls it, unless `auto` needs it to stand for
     /// very many callees.

@@ -27,6 +27,10 @@ pub struct Span {
 }
 
 impl Span {
+    /// Where a note on the whole program is.
+    #[doc(hidden)]
+    pub const START: Span = Span { file: FileId::MAIN, start: 0, end: 0 };
+
     #[doc(hidden)]
     pub fn contains(self, inner: Span) -> bool {
         self.file == inner.file && self.start <= inner.start && inner.end <= self.end

@@ -1,6 +1,9 @@
 //! The clients on small programs, and their claims against concrete runs.
 
 mod check;
+#[path = "../../benches/edits/edit.rs"]
+#[allow(dead_code, reason = "the bench uses the rest")]
+mod edit;
 mod effects;
 mod findings;
 #[path = "../verify/generate.rs"]
@@ -13,6 +16,7 @@ mod queries;
 mod quiet;
 mod refuted;
 mod runs;
+mod sessions;
 mod success;
 #[path = "../support/mod.rs"]
 mod support;

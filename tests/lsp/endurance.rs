@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use lsp::{Connection, Settings};
 use serde_json::json;
-use sscfa::{Answer, Options, OptionsError, Program};
+use sscfa::{Options, Program};
 use syntax::source::FileId;
 
 use crate::client::Client;
@@ -15,8 +15,8 @@ use crate::support::{errors, serving, workspace};
 
 static STUCK: AtomicBool = AtomicBool::new(false);
 
-/// The analysis, but for two programs.
-fn analyze(program: &Program, options: &Options, _: &[String]) -> Result<Answer, OptionsError> {
+/// Two programs get no further.
+fn before_check(program: &Program, options: &Options) {
     match &*program.sources.files[FileId::MAIN].text {
         "'panic" => panic!("on purpose"),
         "'stuck" => {
@@ -27,7 +27,6 @@ fn analyze(program: &Program, options: &Options, _: &[String]) -> Result<Answer,
         }
         _ => {}
     }
-    sscfa::analyze(program, options)
 }
 
 fn in_process(root: &std::path::Path) -> Client {
@@ -36,7 +35,9 @@ fn in_process(root: &std::path::Path) -> Client {
         flags: project::Flags::default(),
         options: Options::default(),
         queries: Vec::new(),
-        analyze,
+        catalog: sscfa::catalog(),
+        known_queries: Box::leak(analysis::Queries::new(Vec::new(), "", sscfa::catalog()).into()),
+        before_check,
         possible: false,
         allowed: Vec::new(),
         extensions: &["scm"],

@@ -151,6 +151,11 @@ pub const RULES: &[Rule] = &[
         "The program would not have fitted the budget otherwise. What is reported still holds, but less may be found.",
         "Raise `--max-configurations` and `--max-memory`.",
     ]),
+    rule("provisional", Note, [
+        "The answer reuses work on an earlier text.",
+        "What is reported holds of the text as it is, but faults may be missed, and possible ones may be of the earlier text.",
+        "Nothing needs doing: the answer of a fresh run follows once the edits pause.",
+    ]),
     rule("partial", Note, [
         "A library's flows are partial.",
         "This is never reported, since every library is analysed whole. The name is accepted for scripts that allow it.",

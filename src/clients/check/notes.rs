@@ -18,6 +18,7 @@ pub fn limits(program: &Program, notes: &[Note]) -> impl Iterator<Item = Finding
             NoteKind::Doubtful => "doubtful-syntax",
             NoteKind::Malformed => "malformed",
             NoteKind::Coarse => "coarse",
+            NoteKind::Provisional => "provisional",
             NoteKind::Outside => "outside-project",
             NoteKind::Unbound => return None,
             _ => "unsound",

@@ -27,6 +27,7 @@ pub struct Page {
     number: u32,
     /// The next page of the same word.
     next: u32,
+    present: u64,
     /// The first node of each id. Nodes are numbered from 1.
     pub slots: [u8; IDS_IN_PAGE],
     pub tables: Vec<Table>,
@@ -70,12 +71,19 @@ impl Directory {
         let place = self.find(number).unwrap_or_else(|| self.add_page(number));
         let word = self.word(number);
         self.words[word].present |= 1 << at;
+        self.pages[place].present |= 1 << at;
         place
     }
 
     #[cold]
     fn add_page(&mut self, number: u32) -> usize {
-        self.pages.push(Page { number, next: 0, slots: [0; IDS_IN_PAGE], tables: Vec::new() });
+        self.pages.push(Page {
+            number,
+            next: 0,
+            present: 0,
+            slots: [0; IDS_IN_PAGE],
+            tables: Vec::new(),
+        });
         let mut unlinked = self.pages.len() - 1;
         if self.words.len() < self.pages.len() {
             (self.words, unlinked) = (vec![Word::default(); (4 * self.words.len()).max(8)], 0);
@@ -84,7 +92,7 @@ impl Directory {
             let word = self.word(self.pages[place].number);
             let (word, page) = (&mut self.words[word], &mut self.pages[place]);
             page.next = std::mem::replace(&mut word.first, place as u32 + 1);
-            word.present |= page.slots.iter().rfold(0, |bits, &it| bits << 1 | u64::from(it != 0));
+            word.present |= page.present;
         }
         self.pages.len() - 1
     }

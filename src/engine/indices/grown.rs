@@ -65,6 +65,9 @@ impl<K: Clone + Eq + Hash> RelIndexMerge for Grown<K, usize> {
 
     fn init(new: &mut Self, delta: &mut Self, total: &mut Self) {
         Index::init(&mut new.index, &mut delta.index, &mut total.index);
+        if total.index.age.is_resumed {
+            std::mem::swap(&mut delta.has, &mut total.has);
+        }
     }
 }
 

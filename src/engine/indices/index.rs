@@ -7,6 +7,7 @@ use std::{mem, slice};
 
 use ascent::internal::{RelIndexMerge, RelIndexRead, RelIndexReadAll, RelIndexWrite};
 
+use super::age::Age;
 use super::groups::Groups;
 use super::scan::{Group, SETTLED, Scan, Version, merged_at_once};
 use crate::meter;
@@ -25,6 +26,7 @@ pub struct Index<K, V> {
     /// The rows with their keys, if a join has had to start from an index that does not list them.
     listed: OnceCell<Vec<(K, V)>>,
     size: usize,
+    pub(super) age: Age,
 }
 
 impl<K, V> Default for Index<K, V> {
@@ -36,6 +38,7 @@ impl<K, V> Default for Index<K, V> {
             key: None,
             listed: OnceCell::new(),
             size: 0,
+            age: Age::default(),
         }
     }
 }
@@ -109,6 +112,10 @@ impl<K: Clone + Eq + Hash, V: Clone> Version for Index<K, V> {
         (delta.groups, delta.listed) = (OnceCell::new(), OnceCell::new());
         if delta.size > 0 {
             total.listed.take();
+            if total.age.is_resumed {
+                total.order.extend(delta.iter_all().0.cloned());
+                delta.listed.take();
+            }
             if Self::IS_UNKEYED {
                 total.key = delta.key.clone();
                 total.unkeyed.append(&mut delta.unkeyed);
@@ -134,7 +141,13 @@ impl<K: Clone + Eq + Hash, V: Clone> RelIndexMerge for Index<K, V> {
     /// What earlier strata have derived starts out as the delta.
     #[inline(never)]
     fn init(_: &mut Self, delta: &mut Self, total: &mut Self) {
-        if delta.size == SETTLED {
+        let (age, is_recent) = delta.age.start(delta.size == SETTLED);
+        if age.is_resumed {
+            mem::swap(delta, total);
+            for (key, row) in mem::take(&mut total.order).into_iter().filter(|_| is_recent) {
+                delta.push(key, row);
+            }
+        } else if delta.size == SETTLED {
             if !Self::IS_UNKEYED {
                 delta.order = delta.with_keys();
             }
@@ -142,6 +155,7 @@ impl<K: Clone + Eq + Hash, V: Clone> RelIndexMerge for Index<K, V> {
         }
         // An empty delta is never shifted, and so must remember nothing.
         (delta.groups, delta.listed, total.size) = (OnceCell::new(), OnceCell::new(), SETTLED);
+        total.age = age;
     }
 }
 

@@ -3,6 +3,7 @@
 //! Every join starts from the round's delta, and goes through it in the order of derivation. So what
 //! one part of a program derives does not depend on the sizes or the ids of another.
 
+mod age;
 mod combined;
 mod directory;
 mod groups;
@@ -12,6 +13,7 @@ mod map;
 mod rows;
 mod scan;
 
+pub(crate) use age::{hand_over, take_over};
 use ascent::internal::ToRelIndex;
 pub use combined::Combined;
 pub use grown::Grown;

@@ -14,11 +14,14 @@ use std::rc::Rc;
 use ascent::internal::{RelFullIndexRead, RelFullIndexWrite, RelIndexMerge, RelIndexRead};
 use ascent::internal::{RelIndexReadAll, RelIndexWrite};
 
+use super::age::Age;
 use super::map::Map;
 use super::scan::{SETTLED, Scan, Version, merged_at_once};
 use crate::meter;
 
 type Round = u32;
+/// The round of a tuple that is to be derived again.
+const FORGOTTEN: Round = Round::MAX;
 type Shared<K, V> = Rc<RefCell<Map<K, (V, Round)>>>;
 
 pub struct Rows<K, V> {
@@ -31,12 +34,13 @@ pub struct Rows<K, V> {
     /// Those of a total, if a join has had to start from it.
     listed: OnceCell<Vec<(K, V)>>,
     size: usize,
+    age: Age,
 }
 
 impl<K, V> Default for Rows<K, V> {
     fn default() -> Self {
         let (all, listed) = (OnceCell::new(), OnceCell::new());
-        Self { all, rounds: 1..2, order: Vec::new(), listed, size: 0 }
+        Self { all, rounds: 1..2, order: Vec::new(), listed, size: 0, age: Age::default() }
     }
 }
 
@@ -56,6 +60,10 @@ impl<K: Clone + Eq + Hash, V: Copy + Default> Rows<K, V> {
     fn get(&self, key: &K) -> Option<V> {
         let (row, round) = *self.all().borrow().get(key)?;
         self.rounds.contains(&round).then_some(row)
+    }
+
+    pub fn forget(&mut self, key: &K) {
+        self.all().borrow_mut().entry(key.clone()).0.1 = FORGOTTEN;
     }
 
     #[inline]
@@ -88,6 +96,9 @@ impl<K, V> Version for Rows<K, V> {
         total.rounds.end = delta.rounds.end;
         delta.rounds = delta.rounds.end..new.rounds.end;
         new.rounds.end += 1;
+        if total.age.is_resumed {
+            total.order.append(&mut delta.order);
+        }
         delta.order.clear();
         mem::swap(&mut new.order, &mut delta.order);
         delta.size = mem::take(&mut new.size);
@@ -101,13 +112,19 @@ impl<K: Clone + Eq + Hash, V: Copy + Default> RelIndexMerge for Rows<K, V> {
     /// `new` first, so that has every round.
     #[inline(never)]
     fn init(new: &mut Self, delta: &mut Self, total: &mut Self) {
+        let (age, is_recent) = delta.age.start(delta.size == SETTLED);
         if delta.size == SETTLED {
-            delta.order = delta.settled();
+            if !age.is_resumed {
+                delta.order = delta.settled();
+            } else if !is_recent {
+                delta.order.clear();
+            }
             delta.size = delta.order.len();
         }
         (new.all, total.all) = (delta.all().clone().into(), delta.all().clone().into());
-        (new.rounds, total.rounds) = (0..delta.rounds.end + 1, 0..1);
-        (delta.rounds.start, total.size) = (1, SETTLED);
+        (new.rounds, total.rounds) =
+            (0..delta.rounds.end + 1, 0..if age.is_resumed { delta.rounds.end } else { 1 });
+        (delta.rounds.start, total.size, total.age) = (1, SETTLED, age);
     }
 }
 
@@ -132,8 +149,8 @@ impl<K: Clone + Eq + Hash, V: Copy + Default> RelFullIndexWrite for Rows<K, V> {
             return false;
         }
         match self.all().borrow_mut().entry(key.clone()) {
-            (slot, true) => *slot = (row, self.rounds.end - 1),
-            (_, false) => return false,
+            (slot, is_new) if is_new || slot.1 == FORGOTTEN => *slot = (row, self.rounds.end - 1),
+            _ => return false,
         }
         self.list(key.clone(), row);
         // Once in the relation's vector and once here, both with room to grow.

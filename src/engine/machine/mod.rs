@@ -8,6 +8,7 @@ mod sharing;
 mod step;
 mod unknown;
 
+use std::mem;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
@@ -50,6 +51,9 @@ pub struct Machine<'p> {
     pub summarizer: Summarizer,
     pub caps: Caps,
     pub contexts: Contexts,
+    /// Whether the graph keeps its indices, for a later version of the program.
+    pub is_kept: bool,
+    pub again: Again,
     /// Statements of the top level to leave out, and where to go instead. `check` gets past faults so.
     pub bypass: FxHashMap<ExpId, Option<ExpId>>,
     /// The procedures in which `auto` has given up local stores and contexts.
@@ -70,6 +74,23 @@ pub struct Machine<'p> {
     transitions: usize,
 }
 
+/// The tuples that an edit makes fire again: see `rules/graph/edits.rs`.
+#[derive(Clone, Default)]
+pub struct Again {
+    pub callee: Vec<(Conf, Val)>,
+    pub finds: Vec<(Conf, Val)>,
+    pub interrupted: Vec<(Conf,)>,
+}
+
+/// The choices that a machine has made, and must keep to in a later version of the program.
+#[derive(Default)]
+pub(crate) struct Memos {
+    caps: Caps,
+    contexts: Contexts,
+    callees: FxHashMap<Addr, Vals>,
+    cut: FxHashMap<Conf, bool>,
+}
+
 impl<'p> Machine<'p> {
     /// A machine that keeps `summaries` in its configurations, and stops the run past these limits.
     pub fn new(
@@ -77,7 +98,7 @@ impl<'p> Machine<'p> {
         policy: Policy,
         catalog: &'static Catalog,
         summaries: &[&'static str],
-        survey: Rc<Survey<'p>>,
+        survey: Rc<Survey>,
         limits: Limits,
     ) -> Self {
         let (mut domain, fits) = Domain::new(program, policy, survey, limits.bytes);
@@ -88,6 +109,8 @@ impl<'p> Machine<'p> {
             summarizer: Summarizer::new(&mut domain, catalog, summaries),
             domain,
             caps: Caps::default(),
+            is_kept: false,
+            again: Again::default(),
             collector: Collector::default(),
             draft: Draft::default(),
             held: Map::default(),
@@ -101,6 +124,13 @@ impl<'p> Machine<'p> {
             reached: (FixedBitSet::with_capacity(program.exps.len()), 0),
             transitions: 0,
         }
+    }
+
+    pub(crate) fn swap_memos(&mut self, memos: &mut Memos) {
+        mem::swap(&mut self.caps, &mut memos.caps);
+        mem::swap(&mut self.contexts, &mut memos.contexts);
+        mem::swap(&mut self.callees, &mut memos.callees);
+        mem::swap(&mut self.cut, &mut memos.cut);
     }
 
     /// `ℐ̂(e)`.

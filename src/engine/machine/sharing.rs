@@ -59,6 +59,14 @@ impl Machine<'_> {
         }
     }
 
+    /// Retires `c`, and so empties its point: all the configurations there are retired together.
+    pub(crate) fn retire(&mut self, c: Conf, nowhere: ExpId) {
+        let Configuration { exp, time, .. } = self.confs[c];
+        *self.caps.points.entry((exp, self.domain.times[time].site)).0 = 0;
+        self.caps.widened.remove(&c);
+        self.domain.retire(c, nowhere);
+    }
+
     /// Whether `auto` takes the program for a library or an application.
     #[inline]
     pub(super) fn is_wide_open(&self) -> bool {

@@ -84,14 +84,9 @@ impl<'m, 'p> Step<'m, 'p> {
         self.m.draft.writes.push((addr, value));
     }
 
-    /// Whether a binding would show anywhere. That of an unused temporary would only split states.
-    pub(super) fn matters(&self, var: VarId) -> bool {
-        self.m.outline.usage[var].used || self.m.program.vars[var].origin == Origin::User
-    }
-
     /// Binds a variable at a fresh address.
     pub fn bind(mut self, var: VarId, value: Set) -> Self {
-        if self.matters(var) {
+        if self.m.matters(var) {
             let addr = self.allocate_variable(var);
             self.put(addr, value);
         }
@@ -166,7 +161,7 @@ impl<'m, 'p> Step<'m, 'p> {
         if self.m.on_unknown == Some(closure.lambda) {
             self.escape_all(args);
         }
-        let rest = clause.rest.filter(|&rest| self.matters(rest)).map(|rest| {
+        let rest = clause.rest.filter(|&rest| self.m.matters(rest)).map(|rest| {
             (
                 rest,
                 self.list(args.listed.get(clause.params.len()..).unwrap_or_default(), args.spread),

@@ -20,7 +20,7 @@ struct Procedures<'a, 'p> {
     callers: IdVec<LambdaId, usize>,
 }
 
-pub fn survey(layout: &Layout<'_>, survey: &mut Survey<'_>) {
+pub fn survey(layout: &Layout<'_>, survey: &mut Survey) {
     let mut callers: IdVec<LambdaId, usize> = layout.program.lambdas.iter().map(|_| 0).collect();
     for &e in layout.all() {
         if let Exp::Fix { procedures, .. } = layout.exp(e) {

@@ -18,8 +18,8 @@ use super::datalog::{ascent, expose};
 use changes::Disturbance;
 use layout::Layout;
 
-pub fn survey(program: &Program, refinements: Refinements) -> Survey<'_> {
-    let mut survey = Survey::empty(program);
+/// Fills in a `survey` that is empty but for its literals and filters.
+pub fn survey(program: &Program, refinements: Refinements, mut survey: Survey) -> Survey {
     if refinements == Refinements::NONE {
         return survey;
     }
@@ -44,13 +44,13 @@ pub fn survey(program: &Program, refinements: Refinements) -> Survey<'_> {
     survey
 }
 
-fn lengths(layout: &Layout<'_>, survey: &mut Survey<'_>) {
+fn lengths(layout: &Layout<'_>, survey: &mut Survey) {
     expose!(s = layout);
     let rules = ascent::ascent_run! { include_source!(rules::refinements::fields::lengths); };
     survey.lengths = rules.length.into_iter().collect();
 }
 
-fn fluids(disturbance: &Disturbance<'_, '_>, survey: &mut Survey<'_>) {
+fn fluids(disturbance: &Disturbance<'_, '_>, survey: &mut Survey) {
     expose!(s = disturbance);
     let rules = ascent::ascent_run! { include_source!(rules::refinements::dynamic::parameters); };
     survey.fluids = rules.fluid.into_iter().map(|(var,)| var).collect();

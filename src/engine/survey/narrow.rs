@@ -1,6 +1,5 @@
 //! Runs the survey of `rules/graph/refinements/narrow.rs`: what each kind of expression proves.
 
-use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
 use std::ops::Deref;
 
@@ -46,7 +45,7 @@ impl Point {
 struct Prover<'a, 'p> {
     disturbance: &'a Disturbance<'a, 'p>,
     sizes: &'a IdVec<LambdaId, usize>,
-    literals: RefCell<Literals<'p>>,
+    literals: RefCell<Literals>,
     /// Memos of [`Prover::evident`].
     constants: IdVec<ConstId, OnceCell<Shape>>,
     variables: IdVec<VarId, OnceCell<Shape>>,
@@ -56,7 +55,7 @@ struct Prover<'a, 'p> {
     compared: IdVec<VarId, bool>,
 }
 
-pub fn survey<'a, 'p>(disturbance: &'a Disturbance<'a, 'p>, survey: &mut Survey<'p>) {
+pub fn survey<'a, 'p>(disturbance: &'a Disturbance<'a, 'p>, survey: &mut Survey) {
     let program = disturbance.program;
     let mut needed: IdVec<VarId, u32> =
         program.vars.iter().map(|(var, _)| disturbance.last_use(var)).collect();
@@ -75,7 +74,7 @@ pub fn survey<'a, 'p>(disturbance: &'a Disturbance<'a, 'p>, survey: &mut Survey<
     let prover = Prover {
         disturbance,
         sizes: &survey.sizes,
-        literals: RefCell::default(),
+        literals: std::mem::take(&mut survey.literals).into(),
         constants: program.constants.iter().map(|_| OnceCell::new()).collect(),
         variables: program.vars.iter().map(|_| OnceCell::new()).collect(),
         needed,
@@ -134,11 +133,7 @@ impl<'p> Prover<'_, 'p> {
             Form::String(_) => Shape::only(Val::top(Kind::String)),
             Form::List(items, _) if !items.is_empty() => Shape::only(Val::top(Kind::Pair)),
             Form::Vector(_) => Shape::only(Val::top(Kind::Vector)),
-            _ => self
-                .literals
-                .borrow_mut()
-                .atom(Cow::Borrowed(datum))
-                .map_or(Shape::ANY, Shape::only),
+            _ => self.literals.borrow_mut().atom(datum).map_or(Shape::ANY, Shape::only),
         }
     }
 

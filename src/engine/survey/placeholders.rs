@@ -16,7 +16,7 @@ struct Allocations<'a, 'p> {
     lengths: &'a FxHashMap<ExpId, u32>,
 }
 
-pub fn survey(layout: &Layout<'_>, survey: &mut Survey<'_>) {
+pub fn survey(layout: &Layout<'_>, survey: &mut Survey) {
     let allocations = Allocations { layout, lengths: &survey.lengths };
     expose!(s = allocations);
     let rules = ascent::ascent_run! { include_source!(rules::refinements::count::placeholders); };

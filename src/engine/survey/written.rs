@@ -74,7 +74,7 @@ struct Assignments<'a, 'p> {
     locals: FxHashMap<Option<LambdaId>, Vec<usize>>,
 }
 
-pub fn survey<'a, 'p>(disturbance: &'a Disturbance<'a, 'p>, survey: &mut Survey<'p>) {
+pub fn survey<'a, 'p>(disturbance: &'a Disturbance<'a, 'p>, survey: &mut Survey) {
     let mut all =
         Assignments { disturbance, numbers: FxHashMap::default(), locals: FxHashMap::default() };
     // The library's model of unknown code relies on its own variables never losing a value.
