@@ -63,14 +63,14 @@ pub fn compiled() -> &'static Queries {
     &QUERIES
 }
 
+pub(crate) fn choose(names: &[&str]) -> Result<analysis::Chosen, analysis::OptionsError> {
+    compiled().choose(&Vec::from_iter(names.iter().map(|&it| it.into())))
+}
+
 #[cfg(test)]
 mod tests {
     #[test]
     fn the_shipped_queries_have_no_mistake() {
         assert!(super::compiled().choose(&[]).is_ok());
     }
-}
-
-pub(crate) fn choose(names: &[&str]) -> Result<analysis::Chosen, analysis::OptionsError> {
-    compiled().choose(&Vec::from_iter(names.iter().map(|&it| it.into())))
 }

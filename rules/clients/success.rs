@@ -19,8 +19,6 @@ ascent::ascent_source! { #[doc(hidden)] success:
     relation passes(Slot, Slot, ExpId, ExpId);
     /// Given: the value of a branch, which ends at this expression, joins others in the second slot.
     relation joins(Slot, Slot, ExpId);
-    /// Given: the sorts that the graph shows a call to give to a parameter.
-    relation observed(ExpId, Slot, Sorts);
     /// Given: a slot is put in a field of a record.
     relation stores(Slot, Slot);
     /// Given: a body can end in a return, or in a call of what is not known.
@@ -98,10 +96,17 @@ ascent::ascent_source! { #[doc(hidden)] success:
 
     /// Sorts that go to a slot, from a call or from the end of a branch.
     relation offered(ExpId, Slot, Sorts);
-    offered(e, to, some) <-- (argument(e, to, some) | observed(e, to, some));
+    offered(e, to, some) <-- argument(e, to, some);
     offered(e, to, *some) <-- joins(from, to, e), sorts(from, some);
+}
 
-    /// They suit some use of it.
+ascent::ascent_source! { #[doc(hidden)] offers:
+    /// Given, as above. What the graph shows a call to give to a parameter is offered too.
+    relation offered(ExpId, Slot, Sorts);
+    relation suits(Slot, Sorts);
+    relation upsets(Slot, Sorts);
+
+    /// The sorts suit some use of the slot.
     relation fits(ExpId, Slot, Sorts);
     fits(e, to, some) <-- offered(e, to, some), suits(to, all), if some.meets(*all);
 

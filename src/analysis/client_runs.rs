@@ -1,7 +1,7 @@
 //! Runs the clients as later strata, and puts what they find in answers and relations.
 
 use clients::query::Asked;
-use clients::{Client, Explanation, Finding, Found, Recovery, Subject};
+use clients::{Client, Explanation, Finding, Found, Reading, Recovery, Subject};
 use engine::meter::Cancel;
 
 use super::Answer;
@@ -12,18 +12,25 @@ use super::run::{Purpose, Run};
 /// Runs past a fault can always have this many configurations and expressions, in all.
 const RECOVERY: usize = 100_000;
 
-impl Run<'_> {
+impl<'p> Run<'p> {
     /// Fills the fields of `answer` that belong to the clients and the queries. An incomplete run has
     /// only what `check` finds in the text.
     pub fn run_clients(&mut self, options: &Options, chosen: &Chosen, answer: &mut Answer) {
         let (clients, Chosen { queries, known }) = (&options.clients, chosen);
         answer.queries = chosen.names();
         let asked = Asked { queries, known, marks: self.marks_at_calls(&chosen.summaries()) };
+        let (program, checks) = (self.machine.program, clients.contains(&Client::Check));
+        let mut reading = self.ahead.take(&mut self.costs);
+        if checks && reading.is_none() && self.incomplete.is_none() {
+            reading = Some(self.stratum(|_, _| Reading::of(program)))
+                .filter(|_| self.incomplete.is_none());
+        }
         if !(clients.is_empty() && queries.is_empty()) && self.incomplete.is_none() {
             let notes = self.notes();
             let types = options.source_map.then_some(&mut answer.source_map.signatures);
-            let found =
-                self.stratum(|m, graph| clients::run(m, graph, clients, &asked, &notes, types));
+            let found = self.stratum(|m, graph| {
+                clients::run(m, reading.as_ref(), graph, clients, &asked, &notes, types)
+            });
             if self.incomplete.is_none() {
                 Found {
                     findings: answer.findings,
@@ -34,21 +41,25 @@ impl Run<'_> {
                 } = found;
             }
         }
-        if let Some(findings) = &mut answer.findings {
+        if let Some((findings, reading)) = answer.findings.as_mut().zip(reading.as_ref()) {
             // Each takes a fresh run, and the code behind a new fault mostly has its old configurations.
             if !self.is_provisional {
-                self.find_later_faults(options, findings);
+                self.find_later_faults(options, reading, findings);
             }
-        } else if clients.contains(&Client::Check)
-            && !options.cancel.as_ref().is_some_and(Cancel::is_cancelled)
-        {
-            answer.from_text = clients::check_text(&mut self.machine, &self.graph, known);
+        } else if checks && !options.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+            let reading = reading.unwrap_or_else(|| Reading::of(program));
+            answer.from_text = clients::check_text(&mut self.machine, &reading, &self.graph, known);
         }
     }
 
     /// Adds the faults that an earlier one hides, by runs that leave out the statements that fail.
     /// Together they cost about as much as this one at most. One that is incomplete adds nothing.
-    fn find_later_faults(&self, options: &Options, findings: &mut Vec<Finding>) {
+    fn find_later_faults(
+        &self,
+        options: &Options,
+        reading: &Reading<'p>,
+        findings: &mut Vec<Finding>,
+    ) {
         let (program, catalog) = (self.machine.program, self.machine.summarizer.catalog);
         let cost = |run: &Run<'_>| run.machine.confs.len() + program.exps.len();
         let (mut recovery, mut left) = (Recovery::default(), RECOVERY.max(cost(self)));
@@ -64,7 +75,7 @@ impl Run<'_> {
                 return;
             }
             let more = run.stratum(|m, graph| {
-                clients::run(m, graph, &[Client::Check], &Asked::default(), &[], None).findings
+                clients::run(m, Some(reading), graph, &[], &Asked::default(), &[], None).findings
             });
             let Some(more) = more.filter(|_| run.incomplete.is_none()) else { return };
             recovery.merge(findings, more);

@@ -1,5 +1,6 @@
 //! Runs an analysis and its later strata, and gives the result in the terms of the source.
 
+mod ahead;
 mod answer;
 mod answering;
 mod client_runs;
@@ -14,6 +15,7 @@ mod stacks;
 mod steps;
 mod tables;
 
+use ahead::Ahead;
 pub use answer::{
     Answer, Call, Merged, Note, Procedure, Relation, Reuse, RuleCost, StackMarks, Stats, Variable,
 };
@@ -45,7 +47,9 @@ impl Request<'_> {
     /// Analyses a program.
     pub fn answer(self, program: &Program) -> Result<Answer, OptionsError> {
         self.queries.suit(self.options.analysis)?;
-        Ok(self.read(&mut Run::of(program, self.options, self.catalog)?))
+        Ahead::during(program, self.options, |ahead| {
+            Ok(self.read(&mut Run { ahead, ..Run::of(program, self.options, self.catalog)? }))
+        })
     }
 
     /// Runs the later strata.

@@ -1,12 +1,12 @@
 //! What to run, and within which limits.
 
 use std::fmt;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clients::Client;
 use domain::Refinements;
 use engine::catalog::Catalog;
-use engine::meter::Cancel;
+use engine::meter::{Allowance, Cancel};
 
 /// An analysis. They differ in where the stack lives, and in how the store is kept.
 #[derive(
@@ -146,6 +146,17 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn allowance(&self, started: Instant) -> Allowance {
+        Allowance {
+            cancel: self.cancel.clone(),
+            deadline: started.checked_add(self.budget.time),
+            memory: self.budget.memory,
+            process: self.budget.memory,
+            tuples: u64::MAX,
+            profile: self.profile,
+        }
+    }
+
     /// The refinements that are in force.
     pub fn refinements(&self) -> Refinements {
         let usual =

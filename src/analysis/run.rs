@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::time::Instant;
 
+use super::ahead::Ahead;
 use super::options::{Analysis, Options, OptionsError, choose_summaries};
 use super::steps::{self, GivenUp};
 use clients::Bypass;
@@ -34,6 +35,7 @@ pub struct Run<'p> {
     pub(crate) spent: Spent,
     /// Whether the graph may hold facts of an earlier text.
     pub is_provisional: bool,
+    pub(crate) ahead: Ahead<'p>,
 }
 
 /// What a run is for, beside its own answer.
@@ -64,7 +66,7 @@ impl<'p> Run<'p> {
         let summaries = chosen_summaries(options, catalog)?;
         let started = Instant::now();
         let (budget, asked) = (options.budget, options.refinements());
-        let allowance = allowance(options, started);
+        let allowance = options.allowance(started);
         let surveyed = |refinements| {
             meter::metered(&allowance, || {
                 Rc::new(survey(program, refinements, Survey::empty(program)))
@@ -121,6 +123,7 @@ impl<'p> Run<'p> {
                 allowance,
                 spent,
                 is_provisional: false,
+                ahead: Ahead::NONE,
             }
         };
         if options.analysis != Analysis::Auto {
@@ -174,17 +177,6 @@ impl<'p> Run<'p> {
             meter::charge(&mut self.costs, rule, cost);
         }
         result
-    }
-}
-
-pub(crate) fn allowance(options: &Options, started: Instant) -> Allowance {
-    Allowance {
-        cancel: options.cancel.clone(),
-        deadline: started.checked_add(options.budget.time),
-        memory: options.budget.memory,
-        process: options.budget.memory,
-        tuples: u64::MAX,
-        profile: options.profile,
     }
 }
 

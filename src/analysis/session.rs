@@ -11,6 +11,7 @@ use engine::meter::{self, Allowance, Cancel, Spent};
 use syntax::program::Program;
 use syntax::versions::Numbering;
 
+use super::ahead::Ahead;
 use super::options::{Analysis, Options, OptionsError};
 use super::run::{self, Purpose, Run};
 use super::steps::{self, GivenUp};
@@ -80,14 +81,19 @@ impl Session {
         let options = request.options;
         request.queries.suit(options.analysis)?;
         let why = match &self.last {
-            Err(why) => why,
+            Err(why) => *why,
             Ok(last) if last.is_provisional && update == Update::Settled => "the session settles",
             Ok(last) if last.spent.tuples > last.most(MOST_BEFORE) => {
                 "the edits have left too much behind"
             }
             Ok(last) => {
                 let ids = last.ids.next(program);
-                match ids.lend(program, |it| self.resume(it, request, update, &ids, &mut read)) {
+                let resume = |it: &Program| {
+                    Ahead::during(it, options, |ahead| {
+                        self.resume((it, ahead), request, update, &ids, &mut read)
+                    })
+                };
+                match ids.lend(program, resume) {
                     Ok(found) => {
                         self.last.iter_mut().zip([ids]).for_each(|(last, ids)| last.ids = ids);
                         return Ok(found);
@@ -96,6 +102,19 @@ impl Session {
                 }
             }
         };
+        let run = |ahead| self.afresh((program, ahead), request, update, why, &mut read);
+        Ahead::during(program, options, run)
+    }
+
+    fn afresh<'p, T>(
+        &mut self,
+        (program, ahead): (&'p Program, Ahead<'p>),
+        request: Request,
+        update: Update,
+        why: &'static str,
+        read: &mut impl FnMut(&mut Run<'_>) -> T,
+    ) -> Result<(T, Reuse), OptionsError> {
+        let options = request.options;
         // Settling is often cut short by the next edit, which then still has a graph to go on from.
         let is_cancelled = || options.cancel.as_ref().is_some_and(Cancel::is_cancelled);
         if update == Update::Quick && !is_cancelled() {
@@ -103,7 +122,7 @@ impl Session {
         }
         let refusal = refusal(request);
         let purpose = if refusal.is_none() { Purpose::Keeping } else { Purpose::Answer };
-        let mut run = Run::with(program, options, request.catalog, purpose)?;
+        let mut run = Run { ahead, ..Run::with(program, options, request.catalog, purpose)? };
         let (is_whole, spent) = (run.incomplete.is_none(), run.spent);
         let found = read(&mut run);
         let Run { analysis, machine, graph, given_up, .. } = run;
@@ -123,9 +142,9 @@ impl Session {
     }
 
     /// Goes on from the last graph, or says why not.
-    fn resume<T>(
+    fn resume<'p, T>(
         &mut self,
-        program: &Program,
+        (program, ahead): (&'p Program, Ahead<'p>),
         request: Request,
         update: Update,
         ids: &Numbering,
@@ -133,7 +152,7 @@ impl Session {
     ) -> Result<(T, Reuse), &'static str> {
         let (Request { options, catalog, .. }, started) = (request, Instant::now());
         let last = self.last.as_ref().map_err(|why| *why)?;
-        let (allowance, policy) = (run::allowance(options, started), last.kept.policy);
+        let (allowance, policy) = (options.allowance(started), last.kept.policy);
         let limits = match options.analysis {
             Analysis::Auto => last.given_up.limits(program, options.budget),
             _ => steps::whole(options.budget),
@@ -177,6 +196,7 @@ impl Session {
             allowance,
             spent,
             is_provisional,
+            ahead,
         };
         let found = read(&mut run);
         let (kept, given_up) = (Kept::new(run.machine, run.graph, Some(edit)), run.given_up);

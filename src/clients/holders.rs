@@ -134,7 +134,7 @@ pub fn variable(m: &mut View, c: Conf, var: VarId) -> Holder {
 
 /// What gets the value of the expression at `c`.
 pub fn receiver(m: &mut View, c: Conf) -> Holder {
-    match m.receiver(m.confs[c].exp) {
+    match m.text.receiver(m.confs[c].exp) {
         Some(var) => bound(m, var, m.confs[c].time),
         None => Holder::Result(m.routine(c)),
     }

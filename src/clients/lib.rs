@@ -24,11 +24,13 @@ pub mod query;
 mod reach;
 mod results;
 mod sites;
+mod text;
 mod view;
 mod why;
 
 pub use chains::{Explanation, Subject, run as explain};
 pub use check::catalog::{RULES, Rule};
+pub use check::reading::Reading;
 pub use check::recovery::{Bypass, Recovery};
 pub use results::{Allocation, Client, Effects, Finding, FlowStep, QueryAnswer, Related, Severity};
 
@@ -52,9 +54,10 @@ pub struct Found {
 }
 
 /// `check` reports the answers of the queries and the run's own `notes` too, and can give the type
-/// of each procedure's clauses.
-pub fn run(
-    m: &mut Machine<'_>,
+/// of each procedure's clauses. It runs if it is given a `reading`.
+pub fn run<'p>(
+    m: &mut Machine<'p>,
+    reading: Option<&Reading<'p>>,
     graph: &Graph,
     clients: &[Client],
     asked: &Asked,
@@ -71,8 +74,7 @@ pub fn run(
         answers: answers.as_deref().unwrap_or_default(),
         queries: asked.known,
     };
-    let findings =
-        wants(Client::Check).then(|| check::run(m, graph, calls, pushdown, more, signatures));
+    let findings = reading.map(|it| check::run(m, it, graph, calls, pushdown, more, signatures));
     let (mut allocations, mut effects) = (None, None);
     if wants(Client::Escape) || wants(Client::Dependence) {
         let reach = &Reach::of(m, graph, calls);
@@ -85,6 +87,15 @@ pub fn run(
 }
 
 /// The findings of `check` that need no graph.
-pub fn check_text(m: &mut Machine<'_>, graph: &Graph, queries: &[Query]) -> Vec<Finding> {
-    check::without_graph(&mut View::new(m, graph), check::More { queries, ..Default::default() })
+pub fn check_text<'p>(
+    m: &mut Machine<'p>,
+    reading: &Reading<'p>,
+    graph: &Graph,
+    queries: &[Query],
+) -> Vec<Finding> {
+    check::without_graph(
+        &mut View::new(m, graph),
+        reading,
+        check::More { queries, ..Default::default() },
+    )
 }

@@ -81,7 +81,7 @@ impl View<'_, '_> {
     /// The user's procedure of which `place` is a parameter.
     pub fn parameter_of(&self, place: Val) -> Option<LambdaId> {
         let var = (place.tag() == Tag::Reference).then(|| self.variable(place.referent()))??;
-        self.outline.usage[var].owner.filter(|_| self.is_parameter[var])
+        self.outline.usage[var].owner.filter(|_| self.text.is_parameter[var])
     }
 
     /// The closures and constants that `c` evaluates. They need not be bound anywhere.

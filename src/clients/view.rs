@@ -4,10 +4,12 @@ use std::ops::{Deref, DerefMut};
 
 use domain::{Conf, Domain, Set, Val, Vals};
 use engine::graph::Graph;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use syntax::ids::IdVec;
 use syntax::program::{Atom, Exp, ExpId, LambdaId, LambdaKind, Program, VarId};
 use syntax::signature::{Kinds, Transfer};
+
+use crate::text::Text;
 
 /// A procedure, or the top level. A built-in one is another routine for each of the user's calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,11 +45,7 @@ pub struct View<'a, 'p> {
     points: IdVec<Conf, Conf>,
     /// Whether an expression has a configuration.
     pub reached: IdVec<ExpId, bool>,
-    /// The `let` that waits for an expression's value. In tail position there is none.
-    pub waiting: IdVec<ExpId, Option<ExpId>>,
-    /// The variables that exist before they have a value.
-    pub declared: FxHashSet<VarId>,
-    pub is_parameter: IdVec<VarId, bool>,
+    pub text: Text<'p>,
     /// Memos for `sites.rs`.
     pub node_of: FxHashMap<Val, Option<Val>>,
     pub nodes_of: FxHashMap<Set, Vals>,
@@ -56,26 +54,11 @@ pub struct View<'a, 'p> {
 impl<'a, 'p> View<'a, 'p> {
     pub fn new(domain: &'a mut Domain<'p>, graph: &'a Graph) -> Self {
         let program = domain.program;
-        let mut waiting: IdVec<ExpId, Option<ExpId>> = program.exps.iter().map(|_| None).collect();
-        let mut declared = FxHashSet::default();
-        for &e in &domain.outline.preorder {
-            let exp = &program.exps[e].exp;
-            exp.children().into_iter().for_each(|child| waiting[child] = waiting[e]);
-            match *exp {
-                Exp::Let { call, .. } => waiting[call] = Some(e),
-                Exp::Declare { ref vars, .. } => declared.extend(vars),
-                _ => {}
-            }
-        }
-        let mut is_parameter: IdVec<VarId, bool> = program.vars.iter().map(|_| false).collect();
-        let clauses = program.lambdas.iter().flat_map(|(_, lambda)| &lambda.clauses);
-        for &var in clauses.flat_map(|clause| clause.params.iter().chain(&clause.rest)) {
-            is_parameter[var] = true;
-        }
+        let text = Text::new(program, domain.outline.clone());
         let (points, node_of, nodes_of) = (points(domain), Default::default(), Default::default());
         let mut reached: IdVec<ExpId, bool> = program.exps.iter().map(|_| false).collect();
         domain.confs.ids().for_each(|c| reached[domain.confs[c].exp] = true);
-        View { domain, graph, points, reached, waiting, declared, is_parameter, node_of, nodes_of }
+        View { domain, graph, points, reached, text, node_of, nodes_of }
     }
 
     /// The values of an atom at `c`, with what the finished heap has behind its references.
@@ -116,12 +99,7 @@ impl<'a, 'p> View<'a, 'p> {
     }
 
     pub fn is_tail(&self, c: Conf) -> bool {
-        self.waiting[self.confs[c].exp].is_none()
-    }
-
-    /// The variable that gets an expression's value, unless it is in tail position.
-    pub fn receiver(&self, e: ExpId) -> Option<VarId> {
-        self.program.exps[self.waiting[e]?].exp.binds().first().copied()
+        self.text.waiting[self.confs[c].exp].is_none()
     }
 
     /// Whether `c` applies a procedure or a primitive.
@@ -147,11 +125,8 @@ impl<'a, 'p> View<'a, 'p> {
         clauses.map(|clause| clause.body).chain(exp.children())
     }
 
-    /// Whether `e` is the user's code, or what a built-in macro made of it.
     pub fn is_written(&self, e: ExpId) -> bool {
-        let owner = self.outline.owner[e].map(|lambda| self.program.lambdas[lambda].kind);
-        owner.is_none_or(LambdaKind::is_user_code)
-            && !self.program.sources.is_builtin(self.program.exps[e].span)
+        self.text.is_written(e)
     }
 
     fn transfer(&self, c: Conf) -> Option<Transfer> {
@@ -182,7 +157,7 @@ impl<'a, 'p> View<'a, 'p> {
     pub fn defines(&self, e: ExpId, var: VarId) -> bool {
         self.program.exps[e].span == self.program.vars[var].span
             && self.outline.owner[e] == self.outline.usage[var].owner
-            && self.declared.contains(&var)
+            && self.text.declared.contains(&var)
     }
 
     /// The variable that `c` assigns, unless that is its definition.

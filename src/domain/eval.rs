@@ -152,15 +152,7 @@ impl<'p> Domain<'p> {
         lambda: LambdaId,
         operands: &Operands,
     ) -> impl Iterator<Item = &'p Clause> + use<'p> {
-        let (count, spread) = (operands.args.len(), operands.spread.is_some());
-        let accepts = move |clause: &&Clause| match (spread, clause.rest) {
-            (false, None) => clause.params.len() == count,
-            (false, Some(_)) => clause.params.len() <= count,
-            (true, None) => clause.params.len() > count,
-            (true, Some(_)) => true,
-        };
-        let clauses = self.program.lambdas[lambda].clauses.iter().filter(accepts);
-        clauses.take(if spread { usize::MAX } else { 1 })
+        self.program.lambdas[lambda].taken_by(operands)
     }
 
     /// Whether calling `val` with these operands can fail: no procedure, or the wrong arity.

@@ -63,11 +63,21 @@ impl Exp {
 
     /// The λ-terms directly in it.
     pub fn lambdas(&self) -> SmallVec<[LambdaId; 2]> {
-        if let Exp::Fix { procedures, .. } = self {
-            return procedures.iter().map(|&(_, lambda)| lambda).collect();
+        let (first, rest): (_, &[Atom]) = match self {
+            Exp::Fix { procedures, .. } => return procedures.iter().map(|it| it.1).collect(),
+            Exp::Call { f, operands } => (Some(f), &operands.args),
+            Exp::Prim { operands, .. } => (None, &operands.args),
+            Exp::Return(atom) | Exp::If { test: atom, .. } => (Some(atom), &[]),
+            Exp::Bind { value, .. } | Exp::Set { value, .. } => (Some(value), &[]),
+            Exp::Let { .. } | Exp::Declare { .. } | Exp::Capture { .. } => (None, &[]),
+        };
+        let mut lambdas = SmallVec::new();
+        for atom in first.into_iter().chain(rest) {
+            if let Atom::Lambda(lambda) = *atom {
+                lambdas.push(lambda);
+            }
         }
-        let lambda = |atom: Atom| if let Atom::Lambda(lambda) = atom { Some(lambda) } else { None };
-        self.atoms().into_iter().filter_map(lambda).collect()
+        lambdas
     }
 }
 

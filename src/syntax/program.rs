@@ -264,6 +264,21 @@ pub struct Lambda {
 }
 
 impl Lambda {
+    /// The clauses that a call with these operands can take.
+    pub fn taken_by<'a>(
+        &'a self,
+        operands: &Operands,
+    ) -> impl Iterator<Item = &'a Clause> + use<'a> {
+        let (count, spread) = (operands.args.len(), operands.spread.is_some());
+        let accepts = move |clause: &&Clause| match (spread, clause.rest) {
+            (false, None) => clause.params.len() == count,
+            (false, Some(_)) => clause.params.len() <= count,
+            (true, None) => clause.params.len() > count,
+            (true, Some(_)) => true,
+        };
+        self.clauses.iter().filter(accepts).take(if spread { usize::MAX } else { 1 })
+    }
+
     /// The clause that a failure calls, if this is a handler.
     pub fn on_failure(&self) -> Option<&Clause> {
         self.clauses.last().filter(|it| self.kind == LambdaKind::Hook && it.params.len() == 3)

@@ -75,3 +75,28 @@ fn what_cannot_be_watched_is_refused() {
     sandbox.run("analyze - --watch").fails_with("not standard input");
     sandbox.run("check absent.scm --watch").fails_with("absent.scm");
 }
+
+#[test]
+fn a_reused_answer_says_so_in_every_format_and_is_then_settled() {
+    let text = |operand| format!("(define (f x) (+ x 1))\n(define (g) (f {operand}))\n(f 1) (g)");
+    // What each answer has once, and what only the reused one has.
+    for (command, each, reused) in [
+        ("check", "1 program checked", "facts of earlier text [provisional]"),
+        ("check --profile", "1 program checked", "p.scm: incremental: "),
+        ("check --format json", r#""programs":"#, r#""rule":"provisional""#),
+        ("check --format sarif", r#""results":"#, r#""ruleId": "provisional""#),
+        ("analyze", "p.scm: global", "1:1: warning: this answer is sound, but"),
+        ("analyze --profile", "tuples kept", "incremental: "),
+        ("analyze --format json", r#""format":"#, r#""provisional":true"#),
+    ] {
+        let sandbox = Sandbox::with(&[("p.scm", &text("2"))]);
+        let watching =
+            Watching::start(&sandbox, &format!("{command} p.scm --watch --analysis global"));
+        let after = |answers| {
+            wait_for(|| Some(sandbox.read("log")).filter(|it| it.matches(each).count() >= answers))
+        };
+        assert!(!after(1).contains(reused), "{command}");
+        watching.save("p.scm", &text("'two"));
+        assert_eq!(after(3).matches(reused).count(), 1, "{command}: {}", sandbox.read("log"));
+    }
+}

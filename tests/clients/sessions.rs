@@ -80,7 +80,7 @@ fn with_library(program: &str) -> String {
 /// A program and its edits. One changes a choice that spells it, and so any part of it. The others
 /// are those of the bench, and undoing the last.
 fn versions(mut choices: Vec<u8>, steps: &[(u8, u16)]) -> Vec<String> {
-    let is_linked = choices[0] % 2 == 0;
+    let is_linked = choices[0].is_multiple_of(2);
     let spell = |choices: &[u8]| {
         // Inside a procedure, so that not every edit is one of the top level.
         let text = generate::program(choices);

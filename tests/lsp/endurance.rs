@@ -147,3 +147,14 @@ fn input_that_is_not_the_protocol_is_an_error() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot talk to the editor"));
 }
+
+#[test]
+fn an_edit_is_answered_from_the_last_graph_and_then_settled() {
+    let folder = workspace(&[]);
+    let mut client = Client::start(folder.path(), &["--analysis", "global"], json!({}));
+    let text = |operand| format!("(define (f x) x)\n(f {operand})");
+    client.open("p.scm", &text(1));
+    assert_eq!(client.replace("p.scm", &text(2))[0]["code"], "provisional");
+    assert_eq!(client.diagnostics(), json!([]));
+    assert!(client.hover("p.scm", 0, 11).starts_with("x: 2"));
+}

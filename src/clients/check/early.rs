@@ -20,7 +20,7 @@ fn reads(m: &View, e: ExpId) -> impl Iterator<Item = VarId> + use<> {
 /// The expression that gives each declared variable its value, unless another can come before it.
 fn definitions(m: &View, shape: &Shape) -> FxHashMap<VarId, ExpId> {
     let sets = m.program.exps.iter().filter_map(|(e, node)| match node.exp {
-        Exp::Set { var, .. } if m.declared.contains(&var) => Some((var, e)),
+        Exp::Set { var, .. } if m.text.declared.contains(&var) => Some((var, e)),
         _ => None,
     });
     let (mut first, others): (Vec<_>, Vec<_>) = sets.partition(|&(var, e)| m.defines(e, var));
@@ -80,7 +80,7 @@ pub fn run(m: &View, shape: &Shape, calls: &Calls, seen: &[(Conf, VarId)]) -> Ve
 
 /// The configurations in which a variable is seen to have no value.
 pub fn seen_unset(m: &mut View) -> Vec<(Conf, VarId)> {
-    let mut suspects = m.declared.clone();
+    let mut suspects = m.text.declared.clone();
     for c in m.confs.ids() {
         // Once it is defined, it can be empty for another reason: as a copy of one that was unset,
         // or with a heap, in a configuration that no run has.

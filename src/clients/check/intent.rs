@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use syntax::program::{Atom, Exp, ExpId, Node, VarId};
 use syntax::signature::Effect;
 
-use crate::view::View;
+use crate::text::Text;
 
 /// The calls and primitives whose failure would be on purpose. Each has only literals, written in
 /// place. It is what an `or` falls back on, is in a macro's branch, or follows output to end a body.
-pub fn failures(m: &View, is_conditional: impl Fn(ExpId) -> bool) -> FxHashSet<ExpId> {
+pub fn failures(m: &Text, is_conditional: impl Fn(ExpId) -> bool) -> FxHashSet<ExpId> {
     let program = m.program;
     let is_template = |span| program.written.is_in_macro(span);
     let is_bare = |e: ExpId| {
@@ -49,7 +49,7 @@ pub fn failures(m: &View, is_conditional: impl Fn(ExpId) -> bool) -> FxHashSet<E
 
 /// The call by which a wrapper with no operands leaves the complaint to the procedure that it wraps:
 /// `(f)` or `(apply f rest)`, if `e` is the test `(null? rest)`.
-fn passed_on(m: &View, e: ExpId, rests: &FxHashSet<VarId>) -> Option<ExpId> {
+fn passed_on(m: &Text, e: ExpId, rests: &FxHashSet<VarId>) -> Option<ExpId> {
     let exps = &m.program.exps;
     let test = Primitive::of(&exps[e].exp).filter(|p| p.is("null?"))?;
     let (&[rest @ Atom::Var(var)], &Exp::If { then, .. }) =

@@ -12,6 +12,7 @@ mod messages;
 mod notes;
 mod operands;
 mod ranges;
+pub mod reading;
 pub mod recovery;
 mod regions;
 mod shape;
@@ -36,9 +37,8 @@ use crate::view::{Routine, View};
 use fault::{Culprits, Fault, Form, Witness};
 use faults::Faults;
 use operands::Operands;
+use reading::Reading;
 use regions::Region;
-use shape::Shape;
-use unseen::Unseen;
 
 /// What `check` reports beside its own findings.
 #[derive(Clone, Copy, Default)]
@@ -51,8 +51,9 @@ pub struct More<'a> {
 }
 
 /// The findings. It fills in `signatures`, if given.
-pub fn run(
-    m: &mut View,
+pub fn run<'p>(
+    m: &mut View<'_, 'p>,
+    reading: &Reading<'p>,
     graph: &Graph,
     calls: &Calls,
     pushdown: bool,
@@ -60,12 +61,12 @@ pub fn run(
     signatures: Option<&mut Vec<(Span, String)>>,
 ) -> Vec<Finding> {
     let program = m.program;
-    let unseen = &Unseen::of(m);
-    let shape = &Shape::of(m, |var| unseen.can_name(var));
-    let (needs, claims) = success::run(m, shape, unseen);
+    let Reading { unseen, shape, hopeful, inferred } = reading;
+    let (needs, claims) =
+        (&inferred.types, success::run(m, inferred, shape, hopeful.as_ref(), unseen));
     signatures.into_iter().for_each(|it| *it = needs.signatures(m));
     let changed = literals::findings(m, shape, unseen);
-    let Operands { misfit, completes, mut stuck } = Operands::of(m, graph, shape, &needs);
+    let Operands { misfit, completes, mut stuck } = Operands::of(m, graph, shape, needs);
     let empty = early::seen_unset(m);
     let m = &*m;
 
@@ -116,12 +117,11 @@ pub fn run(
 
 /// What the text alone shows, for a run whose graph is incomplete. Nothing is known to be reached,
 /// so no fault is certain.
-pub fn without_graph(m: &mut View, more: More) -> Vec<Finding> {
+pub fn without_graph<'p>(m: &mut View<'_, 'p>, reading: &Reading<'p>, more: More) -> Vec<Finding> {
     m.reached = m.program.exps.iter().map(|_| false).collect();
     let program = m.program;
-    let unseen = &Unseen::of(m);
-    let shape = &Shape::of(m, |var| unseen.can_name(var));
-    let (_, claims) = success::run(m, shape, unseen);
+    let Reading { unseen, shape, hopeful, inferred } = reading;
+    let claims = success::run(m, inferred, shape, hopeful.as_ref(), unseen);
     let mut faults = Faults::new(m, unseen, Vec::new());
     faults.add_claims(Vec::new(), claims);
 

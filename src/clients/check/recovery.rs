@@ -26,7 +26,8 @@ impl Recovery {
     /// can get to. `findings` are those of all so far.
     pub fn plan(&mut self, m: &Domain<'_>, findings: &[Finding]) -> Option<Bypass> {
         findings.iter().find(|it| is_fault(it))?;
-        let (program, Statements { of, order }) = (m.program, Statements::of(m));
+        let (program, Statements { of, order }) =
+            (m.program, Statements::of(m.program, &m.outline));
         let reached: FxHashSet<ExpId> = m.confs.ids().map(|c| m.confs[c].exp).collect();
         self.reached.extend(
             reached

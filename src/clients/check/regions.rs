@@ -88,7 +88,7 @@ pub fn findings(m: &View, unseen: &Unseen, unreached: Vec<(Region,)>) -> Vec<Fin
         inner.any(|it| it.end <= span.end)
     };
     let is_sure = |span: Span| {
-        !unseen.is_cut_short
+        unseen.last.is_none_or(|it| m.reached[it])
             && !doubted.contains(&span)
             && !partly_runs(span)
             && !program.for_macros.iter().any(|it| it.contains(span))

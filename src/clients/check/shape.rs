@@ -8,7 +8,7 @@ use syntax::signature::{Kinds, Transfer};
 use syntax::source::Span;
 
 use super::intent;
-use crate::view::View;
+use crate::text::Text;
 
 /// Within one body, what runs later has a greater rank.
 pub type Rank = u32;
@@ -39,7 +39,7 @@ pub struct Shape<'p> {
 }
 
 impl<'p> Shape<'p> {
-    pub fn of(m: &View<'_, 'p>, is_exposed: impl Fn(VarId) -> bool) -> Self {
+    pub fn of(m: &Text<'p>, is_exposed: impl Fn(VarId) -> bool) -> Self {
         let program = m.program;
         let mut shape = Shape {
             program,
@@ -105,7 +105,7 @@ impl<'p> Shape<'p> {
     }
 
     /// Finds the variables that hold what a known procedure returns, if that is one λ-term.
-    fn find_products(&mut self, m: &View) {
+    fn find_products(&mut self, m: &Text) {
         for &e in &m.outline.preorder {
             if let Exp::Let { var, call, .. } = self.program.exps[e].exp {
                 let mut steps = PRODUCT_STEPS;
@@ -115,13 +115,14 @@ impl<'p> Shape<'p> {
     }
 
     /// The λ-term that `e` always gives, if that is seen within these `steps`.
-    fn product(&self, m: &View, mut e: ExpId, steps: &mut usize) -> Option<LambdaId> {
+    fn product(&self, m: &Text, mut e: ExpId, steps: &mut usize) -> Option<LambdaId> {
         loop {
             *steps = steps.checked_sub(1)?;
             e = match self.program.exps[e].exp {
                 Exp::Return(atom) => return self.procedure(atom),
                 Exp::Call { f, ref operands } => {
-                    m.clauses(self.procedure(f)?, operands)
+                    m.program.lambdas[self.procedure(f)?]
+                        .taken_by(operands)
                         .next()
                         .filter(|_| operands.spread.is_none())?
                         .body
@@ -136,7 +137,7 @@ impl<'p> Shape<'p> {
         }
     }
 
-    fn find_tests(&mut self, m: &View) {
+    fn find_tests(&mut self, m: &Text) {
         let mut uses: FxHashMap<Span, usize> = FxHashMap::default();
         for &e in m.outline.preorder.iter().rev() {
             let exp = &self.program.exps[e].exp;

@@ -1,8 +1,8 @@
 //! The top level as a sequence of statements: its steps, each with all the code inside it.
 
-use domain::Domain;
 use syntax::ids::IdVec;
-use syntax::program::{Atom, Exp, ExpId, VarId};
+use syntax::outline::Outline;
+use syntax::program::{Atom, Exp, ExpId, Program, VarId};
 
 pub struct Statements {
     /// The statement that each expression is in.
@@ -12,15 +12,14 @@ pub struct Statements {
 }
 
 impl Statements {
-    pub fn of(m: &Domain<'_>) -> Statements {
-        let program = m.program;
+    pub fn of(program: &Program, outline: &Outline) -> Statements {
         let next = |&e: &ExpId| match &program.exps[e].exp {
             Exp::If { .. } | Exp::Capture { .. } => None,
             exp => exp.children().last().copied(),
         };
         let order: Vec<ExpId> = std::iter::successors(Some(program.root), next).collect();
         let mut of: IdVec<ExpId, ExpId> = program.exps.iter().map(|(e, _)| e).collect();
-        for &e in &m.outline.preorder {
+        for &e in &outline.preorder {
             let (exp, following) = (&program.exps[e].exp, next(&e).filter(|_| of[e] == e));
             let clauses = exp.lambdas().into_iter().flat_map(|id| &program.lambdas[id].clauses);
             for inner in

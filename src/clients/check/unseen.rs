@@ -6,7 +6,7 @@ use syntax::program::{Affects, Atom, Exp, ExpId, Operator, Origin, VarId};
 use syntax::source::Span;
 
 use super::statements::{Statements, variables};
-use crate::view::View;
+use crate::text::Text;
 
 /// What code that the analysis cannot see may change.
 #[derive(Default)]
@@ -21,12 +21,12 @@ pub struct Unseen {
     named: FxHashMap<VarId, bool>,
     /// The expressions about which the graph may be wrong.
     affected: FxHashSet<ExpId>,
-    /// The top level may go further than the graph has it.
-    pub is_cut_short: bool,
+    /// The last statement, if the top level may go further than the graph has it.
+    pub last: Option<ExpId>,
 }
 
 impl Unseen {
-    pub fn of(m: &View) -> Self {
+    pub fn of(m: &Text) -> Self {
         let (program, mut unseen) = (m.program, Unseen::default());
         for code in &program.unseen {
             match code.affects {
@@ -43,9 +43,9 @@ impl Unseen {
         unseen
     }
 
-    fn spread(&mut self, m: &View) {
+    fn spread(&mut self, m: &Text) {
         let program = m.program;
-        let Statements { of: statement, order } = Statements::of(m);
+        let Statements { of: statement, order } = Statements::of(program, &m.outline);
         let holders: FxHashSet<ExpId> = program
             .exps
             .iter()
@@ -89,7 +89,7 @@ impl Unseen {
         let affected: FxHashSet<ExpId> = rules.affected.into_iter().map(|(e,)| e).collect();
         self.affected =
             statement.iter().filter(|(_, it)| affected.contains(it)).map(|(e, _)| e).collect();
-        self.is_cut_short = !m.reached[order[order.len() - 1]];
+        self.last = order.last().copied();
         self.named = named;
     }
 
@@ -107,7 +107,7 @@ impl Unseen {
     }
 
     /// Whether `e` may not mean what it seems to.
-    pub fn is_opaque(&self, m: &View, e: ExpId) -> bool {
+    pub fn is_opaque(&self, m: &Text, e: ExpId) -> bool {
         let (program, node) = (m.program, &m.program.exps[e]);
         let builtin = match (node.written, &node.exp) {
             (Some(Operator::Builtin(name)), _) => Some(name),

@@ -21,6 +21,7 @@ use super::ranges;
 use super::shape::Shape;
 use super::sorts::Sorts;
 use super::unseen::Unseen;
+use crate::text::Text;
 use crate::view::View;
 
 const MOST_IN_BRANCH: usize = 3;
@@ -60,20 +61,35 @@ fn joined<K: Copy + Eq + Hash>(rows: impl IntoIterator<Item = (K, Sorts)>) -> Fx
     all
 }
 
+/// What the rules derive. It needs no graph.
+pub struct Inferred {
+    pub types: Types,
+    miscounts: Vec<(ExpId, Fault)>,
+    broken: Vec<(ExpId, Fault, Sorts)>,
+    misused: Vec<(ExpId, Slot, Sorts)>,
+    offered: Vec<(ExpId, Slot, Sorts)>,
+    refused: Vec<(ExpId, Slot, Sorts, Sorts)>,
+}
+
 /// What holds unless unseen code makes an unlikely assignment is still a warning.
-pub fn run<'p>(m: &mut View<'_, 'p>, shape: &Shape<'p>, unseen: &Unseen) -> (Types, Claims) {
-    if !unseen.has_long_shots() {
-        return infer(m, shape, unseen, &FxHashSet::default());
-    }
-    let hopeful = Shape::of(m, |var| unseen.may_well_assign(var));
-    let (types, mut claims) = infer(m, &hopeful, unseen, &FxHashSet::default());
+pub fn run<'p>(
+    m: &mut View<'_, 'p>,
+    inferred: &Inferred,
+    shape: &Shape<'p>,
+    hopeful: Option<&Shape<'p>>,
+    unseen: &Unseen,
+) -> Claims {
+    let seen = observed(m, hopeful.unwrap_or(shape), unseen);
+    let mut claims = inferred.claims(m, hopeful.unwrap_or(shape), unseen, seen);
     let is_affected = |it: &Witness| it.calls.iter().any(|&e| unseen.affects(e));
-    claims.likely = claims.broken.extract_if(.., |it| is_affected(it)).collect();
+    claims.likely =
+        claims.broken.extract_if(.., |it| hopeful.is_some() && is_affected(it)).collect();
     if !claims.likely.is_empty() {
-        let sure = infer(m, shape, unseen, &uninvolved(m, &claims.likely)).1.broken;
+        let sure = Inferred::of(&m.text, shape, unseen, &uninvolved(m, &claims.likely));
+        let sure = sure.claims(m, shape, unseen, Vec::new()).broken;
         claims.broken.extend(sure.into_iter().filter(is_affected));
     }
-    (types, claims)
+    claims
 }
 
 /// The user's top-level procedures that have no part in these faults, and all that is inside them.
@@ -97,7 +113,7 @@ fn observed(m: &mut View, shape: &Shape, unseen: &Unseen) -> Vec<(ExpId, Slot, S
         let Some(clause) = lambda.and_then(|it| m.clauses(it, operands).next()) else { continue };
         for (&atom, &x) in operands.args.iter().zip(&clause.params) {
             // What a parameter holds is its own callers' doing.
-            if !matches!(shape.original(atom), Atom::Var(var) if !m.is_parameter[var]) {
+            if !matches!(shape.original(atom), Atom::Var(var) if !m.text.is_parameter[var]) {
                 continue;
             }
             let vals = m.resolved(c, atom);
@@ -108,96 +124,130 @@ fn observed(m: &mut View, shape: &Shape, unseen: &Unseen) -> Vec<(ExpId, Slot, S
     joined(all).into_iter().filter(is_known).map(|((e, x), sorts)| (e, x, sorts)).collect()
 }
 
-fn infer<'p>(
-    m: &mut View<'_, 'p>,
-    shape: &Shape<'p>,
-    unseen: &Unseen,
-    skipped: &FxHashSet<LambdaId>,
-) -> (Types, Claims) {
-    let observed = if skipped.is_empty() { observed(m, shape, unseen) } else { Vec::new() };
-    let given = walk::given(m, shape, &|e| unseen.is_opaque(m, e), skipped);
-    let flows = joined(given.flows.into_iter().map(|(from, to, sorts)| ((from, to), sorts)));
-    let rules = ascent::ascent_run! {
-        include_source!(client_rules::success::success);
-        relation starts(Slot, Sorts) = given.starts;
-        relation parameter(Slot) = given.parameter;
-        lattice flows(Slot, Slot, Sorts) = flows.into_iter().map(|((from, to), sorts)| (from, to, sorts)).collect();
-        relation narrows(Slot, Slot, Slot) = given.narrows;
-        relation opens(Slot, Sorts, Slot, Slot) = given.opens;
-        relation passes(Slot, Slot, ExpId, ExpId) = given.passes;
-        relation joins(Slot, Slot, ExpId) = given.joins;
-        relation observed(ExpId, Slot, Sorts) = observed;
-        relation stores(Slot, Slot) = given.stores;
-        relation ends(ExpId) = given.ends;
-        relation ends_in(ExpId, ExpId) = given.ends_in;
-        relation entered(ExpId) = given.entered;
-        relation demands(Slot, Sorts, ExpId, Fault) = given.demands;
-        lattice suits(Slot, Sorts) = joined(given.suits).into_iter().collect();
-    };
-    let [sorts, suits, upsets] = [rules.sorts, rules.suits, rules.upsets].map(FxHashMap::from_iter);
-    let mut types = Types { sorts, suits, upsets, uses: FxHashMap::default() };
-    // Only a use that leads to a fault is ever followed.
-    let flows = rules.flows.into_iter().map(|(from, to, sorts)| (from, Use::Flows(to, sorts)));
-    let passes = rules.passes.into_iter().map(|(from, to, _, e)| (from, Use::Passes(to, e)));
-    let demands = rules
-        .demands
-        .into_iter()
-        .map(|(slot, sorts, e, fault)| (slot, Use::Demands(sorts, e, fault)));
-    for (slot, it) in
-        demands.chain(passes).chain(flows).filter(|it| types.upsets.contains_key(&it.0))
-    {
-        types.uses.entry(slot).or_default().push(it);
+impl Inferred {
+    pub fn of<'p>(
+        text: &Text<'p>,
+        shape: &Shape<'p>,
+        unseen: &Unseen,
+        skipped: &FxHashSet<LambdaId>,
+    ) -> Inferred {
+        let given = walk::given(text, shape, &|e| unseen.is_opaque(text, e), skipped);
+        let flows = joined(given.flows.into_iter().map(|(from, to, sorts)| ((from, to), sorts)));
+        let rules = ascent::ascent_run! {
+            include_source!(client_rules::success::success);
+            relation starts(Slot, Sorts) = given.starts;
+            relation parameter(Slot) = given.parameter;
+            lattice flows(Slot, Slot, Sorts) = flows.into_iter().map(|((from, to), sorts)| (from, to, sorts)).collect();
+            relation narrows(Slot, Slot, Slot) = given.narrows;
+            relation opens(Slot, Sorts, Slot, Slot) = given.opens;
+            relation passes(Slot, Slot, ExpId, ExpId) = given.passes;
+            relation joins(Slot, Slot, ExpId) = given.joins;
+            relation stores(Slot, Slot) = given.stores;
+            relation ends(ExpId) = given.ends;
+            relation ends_in(ExpId, ExpId) = given.ends_in;
+            relation entered(ExpId) = given.entered;
+            relation demands(Slot, Sorts, ExpId, Fault) = given.demands;
+            lattice suits(Slot, Sorts) = joined(given.suits).into_iter().collect();
+        };
+        let [sorts, suits, upsets] =
+            [rules.sorts, rules.suits, rules.upsets].map(FxHashMap::from_iter);
+        let mut types = Types { sorts, suits, upsets, uses: FxHashMap::default() };
+        // Only a use that leads to a fault is ever followed.
+        let flows = rules.flows.into_iter().map(|(from, to, sorts)| (from, Use::Flows(to, sorts)));
+        let passes = rules.passes.into_iter().map(|(from, to, _, e)| (from, Use::Passes(to, e)));
+        let demands = rules
+            .demands
+            .into_iter()
+            .map(|(slot, sorts, e, fault)| (slot, Use::Demands(sorts, e, fault)));
+        for (slot, it) in
+            demands.chain(passes).chain(flows).filter(|it| types.upsets.contains_key(&it.0))
+        {
+            types.uses.entry(slot).or_default().push(it);
+        }
+        let (broken, misused, offered, refused) =
+            (rules.broken, rules.misused, rules.offered, rules.refused);
+        Inferred { types, miscounts: given.miscounts, broken, misused, offered, refused }
     }
 
-    let mut claims = Claims::default();
-    for (e, fault) in given.miscounts {
-        claims.broken.push(Witness::new(e, fault, Culprits::Values(Vals::default())));
-    }
-    for (e, fault, sorts) in rules.broken {
-        let atom = match (fault, &m.program.exps[e].exp) {
-            (Fault::Type(_, index), Exp::Prim { operands, .. }) => operands.args[index],
-            (_, exp) => exp.atoms()[0],
+    /// What is offered to a slot, here or by what the graph has `observed`, and is of no use there.
+    fn unfit(&self, observed: Vec<(ExpId, Slot, Sorts)>) -> Vec<(ExpId, Slot, Sorts)> {
+        let Types { suits, upsets, .. } = &self.types;
+        let all = self.offered.iter().copied().chain(observed);
+        let offered = Vec::from_iter(all.filter(|it| upsets.contains_key(&it.1)));
+        let at = |sorts: &FxHashMap<Slot, Sorts>| {
+            Vec::from_iter(joined(offered.iter().filter_map(|it| Some((it.1, *sorts.get(&it.1)?)))))
         };
-        let witness = Witness::new(e, fault.caused_by(sorts), culprits(m, shape, atom, sorts));
-        claims.broken.push(Witness { origin: shape.origin(atom), ..witness });
-    }
-    for (e, to, sorts) in rules.misused {
-        let Some((_, atom)) = operand(m, shape, e, to) else { continue };
-        let culprits = culprits(m, shape, atom, sorts);
-        let witness = types.witness(m, e, to, sorts, culprits);
-        claims.broken.extend(witness.map(|it| Witness { origin: shape.origin(atom), ..it }));
-    }
-    for (e, fault, atom) in ranges::literal_misfits(m, shape) {
-        claims.broken.push(Witness::new(e, fault, culprits(m, shape, atom, Sorts::NONE)));
-    }
-    for (e, to, sorts) in rules.unfit {
-        let (index, culprits) = match (operand(m, shape, e, to), &m.program.exps[e].exp) {
-            (Some((index, atom)), _) => (Some(index), culprits(m, shape, atom, sorts)),
-            (_, &Exp::Return(atom)) => (None, culprits(m, shape, atom, sorts)),
-            _ if m.receiver(e).map(Slot::Var) == Some(to) => (None, Culprits::Sorts(sorts)),
-            _ => continue,
+        let (suits, upsets) = (at(suits), at(upsets));
+        let rules = ascent::ascent_run! {
+            include_source!(client_rules::success::offers);
+            relation offered(ExpId, Slot, Sorts) = offered;
+            relation suits(Slot, Sorts) = suits;
+            relation upsets(Slot, Sorts) = upsets;
         };
-        // What is left after some tests is a default, and shows no belief about the value.
-        if index.is_none() && sorts.names(m.program).len() > MOST_IN_BRANCH {
-            continue;
+        rules.unfit
+    }
+
+    fn claims(
+        &self,
+        m: &mut View,
+        shape: &Shape,
+        unseen: &Unseen,
+        observed: Vec<(ExpId, Slot, Sorts)>,
+    ) -> Claims {
+        let (types, mut claims) = (&self.types, Claims::default());
+        for &(e, fault) in &self.miscounts {
+            claims.broken.push(Witness::new(e, fault, Culprits::Values(Vals::default())));
         }
-        claims.unfit.extend(types.witness(m, e, to, sorts, culprits).map(|it| (it, index)));
-    }
-    for (e, to, sorts, returned) in rules.refused {
-        let Some((index, atom)) = operand(m, shape, e, to).filter(|_| !is_in_thunk(m, e)) else {
-            continue;
-        };
-        if !unseen.is_opaque(m, e) {
-            claims.refused.push((e, index, culprits(m, shape, atom, sorts), returned));
+        for &(e, fault, sorts) in &self.broken {
+            let atom = match (fault, &m.program.exps[e].exp) {
+                (Fault::Type(_, index), Exp::Prim { operands, .. }) => operands.args[index],
+                (_, exp) => exp.atoms()[0],
+            };
+            let witness = Witness::new(e, fault.caused_by(sorts), culprits(m, shape, atom, sorts));
+            claims.broken.push(Witness { origin: shape.origin(atom), ..witness });
         }
+        for &(e, to, sorts) in &self.misused {
+            let Some((_, atom)) = operand(m, shape, e, to) else { continue };
+            let culprits = culprits(m, shape, atom, sorts);
+            let witness = types.witness(m, e, to, sorts, culprits);
+            claims.broken.extend(witness.map(|it| Witness { origin: shape.origin(atom), ..it }));
+        }
+        for (e, fault, atom) in ranges::literal_misfits(m, shape) {
+            claims.broken.push(Witness::new(e, fault, culprits(m, shape, atom, Sorts::NONE)));
+        }
+        for (e, to, sorts) in self.unfit(observed) {
+            let (index, culprits) = match (operand(m, shape, e, to), &m.program.exps[e].exp) {
+                (Some((index, atom)), _) => (Some(index), culprits(m, shape, atom, sorts)),
+                (_, &Exp::Return(atom)) => (None, culprits(m, shape, atom, sorts)),
+                _ if m.text.receiver(e).map(Slot::Var) == Some(to) => {
+                    (None, Culprits::Sorts(sorts))
+                }
+                _ => continue,
+            };
+            // What is left after some tests is a default, and shows no belief about the value.
+            if index.is_none() && sorts.names(m.program).len() > MOST_IN_BRANCH {
+                continue;
+            }
+            claims.unfit.extend(types.witness(m, e, to, sorts, culprits).map(|it| (it, index)));
+        }
+        for &(e, to, sorts, returned) in &self.refused {
+            let Some((index, atom)) = operand(m, shape, e, to).filter(|_| !is_in_thunk(m, e))
+            else {
+                continue;
+            };
+            if !unseen.is_opaque(&m.text, e) {
+                claims.refused.push((e, index, culprits(m, shape, atom, sorts), returned));
+            }
+        }
+        let is_sure =
+            |it: &Witness| m.is_written(it.calls[0]) && !unseen.is_opaque(&m.text, it.calls[0]);
+        claims.broken.retain(|it| is_sure(it) && !shape.deliberate.contains(&it.calls[0]));
+        claims.unfit.retain(|it| is_sure(&it.0));
+        claims.broken.sort_by_key(|it| (it.calls[0], it.fault));
+        claims.unfit.sort_by_key(|(it, index)| (it.calls[0], *index, it.fault, it.calls.len()));
+        claims.refused.sort_by_key(|it| (it.0, it.1));
+        claims
     }
-    let is_sure = |it: &Witness| m.is_written(it.calls[0]) && !unseen.is_opaque(m, it.calls[0]);
-    claims.broken.retain(|it| is_sure(it) && !shape.deliberate.contains(&it.calls[0]));
-    claims.unfit.retain(|it| is_sure(&it.0));
-    claims.broken.sort_by_key(|it| (it.calls[0], it.fault));
-    claims.unfit.sort_by_key(|(it, index)| (it.calls[0], *index, it.fault, it.calls.len()));
-    claims.refused.sort_by_key(|it| (it.0, it.1));
-    (types, claims)
 }
 
 /// Whether `e` is the work of a thunk with no name, which is how a test waits for an error.

@@ -12,7 +12,7 @@ use super::versions::{Ending, Tests, Versions};
 use crate::check::fault::Fault;
 use crate::check::shape::{Shape, primitive_name};
 use crate::check::sorts::Sorts;
-use crate::view::View;
+use crate::text::Text;
 
 /// How many operands of a rest list are told apart.
 const OPTIONALS: u8 = 4;
@@ -26,8 +26,8 @@ enum Sink<'p> {
     Let { var: VarId, mark: usize, endings: Vec<Ending>, tails: Vec<Option<Tail>> },
 }
 
-struct Walk<'a, 'm, 'p> {
-    m: &'a View<'m, 'p>,
+struct Walk<'a, 'p> {
+    m: &'a Text<'p>,
     shape: &'a Shape<'p>,
     is_opaque: &'a dyn Fn(ExpId) -> bool,
     /// The procedures that are not walked. Nothing is known of them but their arity.
@@ -46,7 +46,7 @@ struct Walk<'a, 'm, 'p> {
 
 /// Of an expression that `is_opaque`, nothing is known: unseen code may give it another meaning.
 pub fn given<'p>(
-    m: &View<'_, 'p>,
+    m: &Text<'p>,
     shape: &Shape<'p>,
     is_opaque: &dyn Fn(ExpId) -> bool,
     skipped: &FxHashSet<LambdaId>,
@@ -86,7 +86,7 @@ pub fn given<'p>(
     given
 }
 
-impl<'p> Walk<'_, '_, 'p> {
+impl<'p> Walk<'_, 'p> {
     /// The variable that tests and uses of `atom` narrow.
     fn variable(&self, atom: Atom) -> Option<VarId> {
         let ((Atom::Var(var), _) | (_, Atom::Var(var))) = (self.shape.original(atom), atom) else {
@@ -441,7 +441,7 @@ impl<'p> Walk<'_, '_, 'p> {
         let is_plain = !(self.is_opaque)(e);
         let lambda = self.shape.procedure(f).filter(|_| is_plain && operands.spread.is_none());
         let body = if let Sink::Body(Some(clause)) = sink { Some(clause.body) } else { None };
-        let clause = lambda.and_then(|it| self.m.clauses(it, operands).next());
+        let clause = lambda.and_then(|it| self.m.program.lambdas[it].taken_by(operands).next());
         let Some(clause) = clause.filter(|_| lambda.is_some_and(|it| !self.skipped.contains(&it)))
         else {
             let miscounted = lambda.filter(|_| clause.is_none());
