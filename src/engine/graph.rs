@@ -43,6 +43,7 @@ pub struct Graph {
     // And only a graph that outlives an edit needs these.
     pub(crate) finds: Vec<(Conf, Val)>,
     pub(crate) interrupted: Vec<(Conf,)>,
+    pub(crate) blames_through: Vec<(Addr, Conf, u32, Addr)>,
     /// The objects and procedures of retired code. No run has them, though the heap may.
     pub(crate) retired: Vals,
     /// Ascent's state, with the indices and the other relations.
@@ -136,7 +137,8 @@ impl Graph {
     #[inline(never)]
     fn of_any(machine: &mut Machine<'_>) -> Graph {
         expose!(m = machine);
-        run! { machine, [finds: finds_indices_0_1, interrupted: interrupted_indices_0],
+        run! { machine, [finds: finds_indices_0_1, interrupted: interrupted_indices_0,
+            blames_through: blames_through_indices_0_1_2_3],
             include_source!(rules::transitions::transitions);
             include_source!(rules::primitives::primitives);
             include_source!(rules::classical::classical);

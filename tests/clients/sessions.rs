@@ -152,6 +152,8 @@ const DISTANT: &[&str] = &[
     "(define (outer a b) (define (inner) «a|b») (define (middle) (lambda () (inner))) ((middle))) (list (outer 1 2) (outer 3 4))",
     // A call that had the wrong number of operands has no edge.
     "(define (g «|x») 1) (define (f h) (let ((y (h 5))) y)) (f g)",
+    // One that could fail already has another irritant.
+    "(define (g «x|») 1) (define (other) 2) (define (f h) (guard (e (#t (let ((y (car (error-object-irritants e)))) y))) (h 5))) (define (k h) (f h)) (k other) (k g)",
     // The first write to a field, a handler, a continuation and a parameter.
     "(define p '(1)) (define (f) (let ((y (car p))) y)) (define (g) «0|(set-car! p 'a)») (g) (f)",
     "(define (f) (car 5)) (define (g) (call/cc (lambda (k) (with-exception-handler (lambda (e) (k «1|'a»)) f)))) (define y (g))",

@@ -22,6 +22,7 @@ pub fn leading_in(m: &Domain<'_>, graph: &mut Graph, changed: &Changed) -> Again
         callee: graph.callee.extract_if(.., calls).collect(),
         finds: graph.finds.extract_if(.., |it| sources.contains(&it.0)).collect(),
         interrupted: graph.interrupted.extract_if(.., |it| sources.contains(&it.0)).collect(),
+        blames_through: graph.blames_through.extract_if(.., |it| sources.contains(&it.1)).collect(),
     }
 }
 

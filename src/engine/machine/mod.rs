@@ -80,6 +80,7 @@ pub struct Again {
     pub callee: Vec<(Conf, Val)>,
     pub finds: Vec<(Conf, Val)>,
     pub interrupted: Vec<(Conf,)>,
+    pub blames_through: Vec<(Addr, Conf, u32, Addr)>,
 }
 
 /// The choices that a machine has made, and must keep to in a later version of the program.

@@ -1,12 +1,14 @@
 //! What `rules/clients/success.rs` speaks of, and the relations that it is given.
 
+use std::hash::{Hash, Hasher};
+
 use syntax::program::{ExpId, RecordId, VarId};
 
 use crate::check::fault::Fault;
 use crate::check::sorts::Sorts;
 
 /// Something that has values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
     Var(VarId),
     /// A literal, a λ-term, or a variable that has been narrowed.
@@ -29,6 +31,23 @@ pub enum Exit {
     Return,
     True,
     False,
+}
+
+/// The indices go by a key's first id, so each kind of slot has a range of its own.
+impl Hash for Slot {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let (kind, id) = match *self {
+            Slot::Var(var) => (0, var.0),
+            Slot::Step(id) => (1, id),
+            Slot::At(var, exit) => (2, var.0 << 2 | exit as u32),
+            Slot::Optional(var, _) => (3, var.0),
+            Slot::Result(body) => (4, body.0),
+            Slot::Leaves(body) => (5, body.0),
+            Slot::Field(record, field) => (6, record.0 << 4 ^ field),
+        };
+        state.write_u32(id.wrapping_add(kind * 0x2345_6780));
+    }
 }
 
 impl Slot {
