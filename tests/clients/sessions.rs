@@ -147,16 +147,17 @@ const DISTANT: &[&str] = &[
     "(define n 1) (define (g) «0|(set! n 'a)») (define (f) (set! n 2) (g) (let ((m n)) m)) (f)",
     "(define v (vector 1)) (vector-set! v 0 1) (define (g) «0|(vector-set! v 0 'a)») (define (f) (if (number? (vector-ref v 0)) (begin (g) (let ((y (vector-ref v 0))) y)))) (f)",
     // Whether a first value is ever read.
+    "(define n 1) (define (h) (let ((m n)) m)) (define (f x) «(set! n 2)|(if x (set! n 2))» (h)) (f #f)",
     "(define (make) (vector 'blank)) (define (f) (let ((v (make))) «(vector-set! v 0 1)|» (let ((y (vector-ref v 0))) y))) (vector-set! (vector 0) 0 0) (f)",
     // What a closure must carry, through the procedures that name it.
-    "(define (outer a b) (define (inner) «a|b») (define (middle) (lambda () (inner))) ((middle))) (list (outer 1 2) (outer 3 4))",
+    "(define (outer a b) (define (inner) «a|b») (define (middle) (lambda () (inner))) ((middle))) (define y (outer 1 2))",
     // A call that had the wrong number of operands has no edge.
     "(define (g «|x») 1) (define (f h) (let ((y (h 5))) y)) (f g)",
     // One that could fail already has another irritant.
-    "(define (g «x|») 1) (define (other) 2) (define (f h) (guard (e (#t (let ((y (car (error-object-irritants e)))) y))) (h 5))) (define (k h) (f h)) (k other) (k g)",
+    "(define (g «x|») 1) (define (other) 2) (for-each (lambda (h) (guard (e (#t (let ((y (car (error-object-irritants e)))) y))) (h 5))) (list other g))",
     // The first write to a field, a handler, a continuation and a parameter.
     "(define p '(1)) (define (f) (let ((y (car p))) y)) (define (g) «0|(set-car! p 'a)») (g) (f)",
-    "(define (f) (car 5)) (define (g) (call/cc (lambda (k) (with-exception-handler (lambda (e) (k «1|'a»)) f)))) (define y (g))",
+    "(define (f) (car 5)) (define (g) (call/cc (lambda (k) «(with-exception-handler (lambda (e) (k 1)) f)|(list 0) (with-exception-handler (lambda (e) (k 'a)) f)»))) (define y (g))",
     "(define k #f) (define n 0) (define (f) (let ((y (call/cc (lambda (c) (set! k c) 1)))) «y|(list y)»)) (define (g) (set! n 1) (k 'a)) (define z (f)) (if (= n 0) (g))",
     "(define p (make-parameter 1)) (define (f) (let ((y (p))) y)) (define (g) (parameterize ((p «2|'a»)) (f))) (g) (f)",
     "(define-syntax m (syntax-rules () ((_ x) «(list x)|(vector x)»))) (define (f x) (m x)) (define y (f 1))",
