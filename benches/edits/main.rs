@@ -165,14 +165,14 @@ impl Subject {
                 (counted + 1, found + u64::from(!is_missed), gone + u64::from(is_gone));
         }
         println!(
-            "\n{}: a fresh run finds {counted} of {count} mutants, and the first answer {found} of those",
+            "\n{}: a fresh run finds {counted} of {count} mutants, and the first answer {found} of those; {gone} go with the undoing",
             self.name
         );
         targets.check(
             counted > 0 && found * 10 >= counted * 9,
             format!("{}: the first answer finds 90%", self.name),
         );
-        targets.check(gone == counted, format!("{}: each is gone once undone ({gone})", self.name));
+        targets.check(gone == counted, format!("{}: each is gone once undone", self.name));
     }
 
     fn memory(&self, count: u64, targets: &mut Targets) {

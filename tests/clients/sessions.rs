@@ -190,6 +190,20 @@ fn answers(analysis: Analysis, versions: &[&str]) -> Vec<Answer> {
     versions.iter().map(|it| session.update(load(it)).unwrap()).collect()
 }
 
+/// Other Schemes give more irritants than `run` does, so a run alone does not show all that is needed.
+#[test]
+fn a_reused_answer_has_the_flows_of_a_fresh_one() {
+    for [before, after] in DISTANT.iter().map(|it| both(it)) {
+        let reused = answers(Analysis::Global, &[&before, &after]).pop().unwrap();
+        let fresh = answers(Analysis::Global, &[&after]).pop().unwrap();
+        for (reused, fresh) in reused.variables.iter().zip(&fresh.variables) {
+            let lacks =
+                Vec::from_iter(fresh.values.iter().filter(|it| !reused.values.contains(it)));
+            assert!(lacks.is_empty(), "`{}` lacks {lacks:?} in {after}", fresh.name);
+        }
+    }
+}
+
 #[test]
 fn a_fault_comes_with_its_edit_and_goes_with_the_undoing() {
     let [good, bad] = both(
