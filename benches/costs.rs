@@ -16,7 +16,7 @@ const COMMANDS: [(&str, f64); 4] = [
     ("analyze --query tainted", 1.3),
     ("analyze --query recursion", 1.3),
 ];
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
 fn main() -> ExitCode {
     let Some(folder) = std::env::args().skip(1).find(|arg| arg != "--bench") else {

@@ -26,6 +26,8 @@ const MOST_AFTER: u64 = 190;
 /// This many are never too many.
 const FEW_TUPLES: u64 = 50_000;
 
+const GAVE_UP: &str = "the last run was not finished";
+
 /// How to come by the next answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Update {
@@ -115,9 +117,10 @@ impl Session {
         read: &mut impl FnMut(&mut Run<'_>) -> T,
     ) -> Result<(T, Reuse), OptionsError> {
         let options = request.options;
-        // Settling is often cut short by the next edit, which then still has a graph to go on from.
+        // Settling is often cut short by the next edit, which then still has a graph to go on from. But
+        // that must not take the memory that a fresh run would have.
         let is_cancelled = || options.cancel.as_ref().is_some_and(Cancel::is_cancelled);
-        if update == Update::Quick && !is_cancelled() {
+        if (update == Update::Quick || self.bytes() > spare(options)) && !is_cancelled() {
             self.last = Err(GAVE_UP);
         }
         let refusal = refusal(request);
@@ -209,12 +212,15 @@ impl Session {
     }
 }
 
-const GAVE_UP: &str = "the last run was not finished";
-
 impl Last {
     fn most(&self, percent: u64) -> u64 {
         (self.fresh * percent / 100).max(FEW_TUPLES)
     }
+}
+
+/// The bytes of relations that can be kept beside a run. Their tables take about as much again.
+fn spare(options: &Options) -> usize {
+    options.budget.memory / 8
 }
 
 /// Why no graph is ever kept for such a request.
@@ -243,8 +249,8 @@ impl Sessions {
         let known = self.0.iter().position(|it| it.0 == path);
         let mut session = known.map_or_else(Session::default, |at| self.0.remove(at).1);
         let answer = session.answer(program, request, update);
-        // The others, latest first, share a part of the budget. Their tables take about as much again.
-        let mut room = request.options.budget.memory / 8;
+        // The latest of the others stay.
+        let mut room = spare(request.options);
         self.0.retain(|it| room.checked_sub(it.1.bytes()).map(|left| room = left).is_some());
         self.0.insert(0, (path.to_owned(), session));
         answer
