@@ -4,6 +4,21 @@
 //! not reach. A *sort* is a type; each record type is one, and so is each count of parameters.
 //! A *slot* is a variable, or a variable again after a test or a use that has narrowed it.
 
+ascent::ascent_source! { #[doc(hidden)] endings:
+    /// Given at first: a body can end in a return, or in a call of what is not known.
+    relation ends(ExpId);
+    /// Given: the second body can end in a call of the first.
+    relation ends_in(ExpId, ExpId);
+    /// Given: a body that some call enters.
+    relation entered(ExpId);
+    ends(caller) <-- ends(callee), ends_in(callee, caller);
+
+    /// To call such a body is a way out on purpose, as a jump or an error is.
+    relation endless(ExpId);
+    endless(body) <-- entered(body), !ends(body);
+}
+
+// These rules are monotone, so after an edit they can go on from what other procedures have.
 ascent::ascent_source! { #[doc(hidden)] success:
     /// Given: a slot can have values of these sorts from the start.
     relation starts(Slot, Sorts);
@@ -15,26 +30,18 @@ ascent::ascent_source! { #[doc(hidden)] success:
     relation narrows(Slot, Slot, Slot);
     /// Given: if the first slot can have one of these sorts, the third has what the second does.
     relation opens(Slot, Sorts, Slot, Slot);
-    /// Given: a call of a known procedure gives the first slot to the second, and enters this body.
-    relation passes(Slot, Slot, ExpId, ExpId);
+    /// Given: a call of a known procedure gives the first slot to the second.
+    relation passes(Slot, Slot, ExpId);
+    /// Given: the second slot is passed to the first, and the procedure can end. To be named in an error is no use.
+    relation lends(Slot, Slot);
     /// Given: the value of a branch, which ends at this expression, joins others in the second slot.
     relation joins(Slot, Slot, ExpId);
     /// Given: a slot is put in a field of a record.
     relation stores(Slot, Slot);
-    /// Given: a body can end in a return, or in a call of what is not known.
-    relation ends(ExpId);
-    /// Given: the second body can end in a call of the first.
-    relation ends_in(ExpId, ExpId);
-    /// Given: a body that some call enters.
-    relation entered(ExpId);
     /// Given: an expression has this fault unless the slot has one of these sorts.
     relation demands(Slot, Sorts, ExpId, Fault);
     /// Given at first: the sorts for which some use of a slot is made.
     lattice suits(Slot, Sorts);
-
-    // To call what never ends is a way out on purpose, as a jump or an error is.
-    ends(caller) <-- ends(callee), ends_in(callee, caller);
-    starts(Slot::Leaves(*body), Sorts::ANY) <-- entered(body), !ends(body);
 
     /// The sorts that a slot can have. That of a parameter on the way out is what it accepts.
     lattice sorts(Slot, Sorts);
@@ -49,13 +56,13 @@ ascent::ascent_source! { #[doc(hidden)] success:
     /// A slot from which a value can get into a field.
     relation feeds(Slot);
     feeds(from) <-- stores(from, _);
-    feeds(from) <-- feeds(to), (flows(from, to, _) | passes(from, to, _, _));
+    feeds(from) <-- feeds(to), (flows(from, to, _) | passes(from, to, _));
 
     /// Its sorts, given the calls that the program has.
     lattice given(Slot, Sorts);
     given(slot, *some) <-- feeds(slot), starts(slot, some);
     given(to, left) <-- given(from, some), flows(from, to, through), if let Some(left) = some.within(*through);
-    given(to, *some) <-- given(from, some), passes(from, to, _, _);
+    given(to, *some) <-- given(from, some), passes(from, to, _);
 
     // A field has what the program puts there, since unknown code must use its procedures.
     given(field, *some), sorts(field, *some) <-- given(from, some), stores(from, field);
@@ -66,7 +73,7 @@ ascent::ascent_source! { #[doc(hidden)] success:
 
     /// A call, a parameter, and the sorts that the one gives the other.
     relation argument(ExpId, Slot, Sorts);
-    argument(e, to, *some) <-- passes(from, to, _, e), sorts(from, some), if *some != Sorts::ANY;
+    argument(e, to, *some) <-- passes(from, to, e), sorts(from, some), if *some != Sorts::ANY;
 
     /// Those are all sorts with which the procedure never gets to its end.
     relation misused(ExpId, Slot, Sorts);
@@ -84,14 +91,10 @@ ascent::ascent_source! { #[doc(hidden)] success:
     lattice upsets(Slot, Sorts);
     upsets(slot, wrong) <-- demands(slot, accepted, _, _), if let Some(wrong) = Sorts::ANY.outside(*accepted);
 
-    /// A slot's value goes to a procedure that can return. To be named in an error is no use.
-    relation lends(Slot, Slot);
-    lends(to, from) <-- passes(from, to, body, _), ends(body);
-
     // Both go backwards, to where the value came from, through helpers and closures alike.
     upsets(from, left) <-- upsets(to, some), flows(from, to, through), if let Some(left) = some.within(*through);
     suits(from, left) <-- suits(to, some), flows(from, to, through), if let Some(left) = some.within(*through);
-    upsets(from, *some) <-- upsets(to, some), passes(from, to, _, _);
+    upsets(from, *some) <-- upsets(to, some), passes(from, to, _);
     suits(from, *some) <-- suits(to, some), lends(to, from);
 
     /// Sorts that go to a slot, from a call or from the end of a branch.

@@ -22,7 +22,8 @@ impl<'p> Run<'p> {
         let (program, checks) = (self.machine.program, clients.contains(&Client::Check));
         let mut reading = self.ahead.take(&mut self.costs);
         if checks && reading.is_none() && self.incomplete.is_none() {
-            reading = Some(self.stratum(|_, _| Reading::of(program)))
+            let earlier = self.ahead.earlier.take();
+            reading = Some(self.stratum(|_, _| Reading::of(program, earlier)))
                 .filter(|_| self.incomplete.is_none());
         }
         if !(clients.is_empty() && queries.is_empty()) && self.incomplete.is_none() {
@@ -47,9 +48,10 @@ impl<'p> Run<'p> {
                 self.find_later_faults(options, reading, findings);
             }
         } else if checks && !options.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-            let reading = reading.unwrap_or_else(|| Reading::of(program));
-            answer.from_text = clients::check_text(&mut self.machine, &reading, &self.graph, known);
+            let reading = reading.get_or_insert_with(|| Reading::of(program, None));
+            answer.from_text = clients::check_text(&mut self.machine, reading, &self.graph, known);
         }
+        self.ahead.earlier = reading.map(Reading::into_earlier);
     }
 
     /// Adds the faults that an earlier one hides, by runs that leave out the statements that fail.

@@ -47,7 +47,7 @@ impl Request<'_> {
     /// Analyses a program.
     pub fn answer(self, program: &Program) -> Result<Answer, OptionsError> {
         self.queries.suit(self.options.analysis)?;
-        Ahead::during(program, self.options, |ahead| {
+        Ahead::during(program, self.options, None, |ahead| {
             Ok(self.read(&mut Run { ahead, ..Run::of(program, self.options, self.catalog)? }))
         })
     }

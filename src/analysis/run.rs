@@ -13,7 +13,7 @@ use engine::flows;
 use engine::graph::Graph;
 use engine::machine::{Limits, Machine};
 use engine::meter::{self, Allowance, Costs, Exhausted, Spent};
-use engine::survey::survey;
+use engine::survey::{Proofs, survey};
 use syntax::program::{Note, NoteKind, Program};
 use syntax::source::Span;
 
@@ -36,6 +36,8 @@ pub struct Run<'p> {
     /// Whether the graph may hold facts of an earlier text.
     pub is_provisional: bool,
     pub(crate) ahead: Ahead<'p>,
+    /// Only a run that a session keeps has any.
+    pub(crate) proofs: Proofs,
 }
 
 /// What a run is for, beside its own answer.
@@ -69,7 +71,9 @@ impl<'p> Run<'p> {
         let allowance = options.allowance(started);
         let surveyed = |refinements| {
             meter::metered(&allowance, || {
-                Rc::new(survey(program, refinements, Survey::empty(program)))
+                let mut proofs = Proofs::default();
+                let kept = matches!(purpose, Purpose::Keeping).then_some(&mut proofs);
+                (Rc::new(survey(program, refinements, Survey::empty(program), kept)), proofs)
             })
         };
         let whole_survey = surveyed(asked);
@@ -91,7 +95,8 @@ impl<'p> Run<'p> {
         let attempt = |analysis: Analysis, limits: Limits, given_up: GivenUp| {
             let policy = given_up.coarsen(policy(analysis, options));
             let lesser = (policy.refinements != asked).then(|| surveyed(policy.refinements));
-            let (survey, cut_short, survey_costs) = lesser.as_ref().unwrap_or(&whole_survey);
+            let ((survey, proofs), cut_short, survey_costs) =
+                lesser.as_ref().unwrap_or(&whole_survey);
             let within =
                 Allowance { memory: limits.bytes, tuples: limits.tuples, ..allowance.clone() };
             let ((machine, graph, spent), incomplete, mut costs) = meter::metered(&within, || {
@@ -109,7 +114,7 @@ impl<'p> Run<'p> {
                 let graph = Graph::of(&mut machine);
                 (machine, graph, meter::spent())
             });
-            survey_costs.iter().for_each(|(rule, &cost)| meter::charge(&mut costs, rule, cost));
+            meter::add(&mut costs, survey_costs);
             let (summaries, allowance) = (summaries.clone(), allowance.clone());
             Run {
                 analysis,
@@ -123,7 +128,8 @@ impl<'p> Run<'p> {
                 allowance,
                 spent,
                 is_provisional: false,
-                ahead: Ahead::NONE,
+                ahead: Ahead::default(),
+                proofs: proofs.clone(),
             }
         };
         if options.analysis != Analysis::Auto {
@@ -173,9 +179,7 @@ impl<'p> Run<'p> {
         let (result, exhausted, costs) =
             meter::metered(&self.allowance, || rules(&mut self.machine, &self.graph));
         self.incomplete = self.incomplete.take().or(exhausted);
-        for (rule, cost) in costs {
-            meter::charge(&mut self.costs, rule, cost);
-        }
+        meter::add(&mut self.costs, &costs);
         result
     }
 }

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Instant;
 
-use clients::Client;
+use clients::{Client, Earlier};
 use engine::edits::Kept;
 use engine::machine::Machine;
 use engine::meter::{self, Allowance, Cancel, Spent};
+use engine::survey::Proofs;
 use syntax::program::Program;
 use syntax::versions::Numbering;
 
@@ -46,6 +47,9 @@ pub struct Session {
 struct Last {
     kept: Kept,
     ids: Numbering,
+    /// These two speak of the ids. An edit takes them, so that one which fails leaves nothing half done.
+    proofs: Proofs,
+    types: Option<Earlier>,
     analysis: Analysis,
     given_up: GivenUp,
     /// The tuples of the last fresh run, and what all the runs since that one have taken with it.
@@ -82,7 +86,7 @@ impl Session {
     ) -> Result<(T, Reuse), OptionsError> {
         let options = request.options;
         request.queries.suit(options.analysis)?;
-        let why = match &self.last {
+        let why = match &mut self.last {
             Err(why) => *why,
             Ok(last) if last.is_provisional && update == Update::Settled => "the session settles",
             Ok(last) if last.spent.tuples > last.most(MOST_BEFORE) => {
@@ -90,8 +94,11 @@ impl Session {
             }
             Ok(last) => {
                 let ids = last.ids.next(program);
+                let mut types = last.types.take().unwrap_or_default();
+                // Such an answer may turn out not to be provisional.
+                types.must_be_least = !last.is_provisional && ids.is_plain();
                 let resume = |it: &Program| {
-                    Ahead::during(it, options, |ahead| {
+                    Ahead::during(it, options, Some(types), |ahead| {
                         self.resume((it, ahead), request, update, &ids, &mut read)
                     })
                 };
@@ -105,7 +112,7 @@ impl Session {
             }
         };
         let run = |ahead| self.afresh((program, ahead), request, update, why, &mut read);
-        Ahead::during(program, options, run)
+        Ahead::during(program, options, Some(Earlier::default()), run)
     }
 
     fn afresh<'p, T>(
@@ -128,7 +135,7 @@ impl Session {
         let mut run = Run { ahead, ..Run::with(program, options, request.catalog, purpose)? };
         let (is_whole, spent) = (run.incomplete.is_none(), run.spent);
         let found = read(&mut run);
-        let Run { analysis, machine, graph, given_up, .. } = run;
+        let Run { analysis, machine, graph, given_up, proofs, ahead, .. } = run;
         let is_small = options.analysis == Analysis::Auto && machine.confs.len() < SMALL;
         match refusal.or(is_small.then_some("the program is small")) {
             _ if !is_whole && is_cancelled() => {}
@@ -136,9 +143,18 @@ impl Session {
             Some(why) => self.last = Err(why),
             None => {
                 let (kept, ids) = (Kept::new(machine, graph, None), Numbering::of(program));
-                let fresh = spent.tuples;
-                self.last =
-                    Ok(Last { kept, ids, analysis, given_up, fresh, spent, is_provisional: false });
+                let (fresh, types) = (spent.tuples, ahead.earlier);
+                self.last = Ok(Last {
+                    kept,
+                    ids,
+                    proofs,
+                    types,
+                    analysis,
+                    given_up,
+                    fresh,
+                    spent,
+                    is_provisional: false,
+                });
             }
         }
         Ok((found, Reuse { afresh: Some(why), kept: 0, derived: spent.tuples }))
@@ -154,14 +170,15 @@ impl Session {
         read: &mut impl FnMut(&mut Run<'_>) -> T,
     ) -> Result<(T, Reuse), &'static str> {
         let (Request { options, catalog, .. }, started) = (request, Instant::now());
-        let last = self.last.as_ref().map_err(|why| *why)?;
+        let last = self.last.as_mut().map_err(|why| *why)?;
+        let mut proofs = std::mem::take(&mut last.proofs);
         let (allowance, policy) = (options.allowance(started), last.kept.policy);
         let limits = match options.analysis {
             Analysis::Auto => last.given_up.limits(program, options.budget),
             _ => steps::whole(options.budget),
         };
         let (compared, stopped, mut costs) = meter::metered(&allowance, || {
-            let survey = Rc::new(last.kept.survey(program, policy.refinements));
+            let survey = Rc::new(last.kept.survey(program, &mut proofs));
             let machine = Machine::new(program, policy, catalog, &[], survey, limits);
             last.kept.compare(&machine, ids).map(|edit| (machine, edit))
         });
@@ -184,7 +201,7 @@ impl Session {
         if stopped.is_some() {
             return Err("the edit adds too much");
         }
-        more.into_iter().for_each(|(rule, cost)| meter::charge(&mut costs, rule, cost));
+        meter::add(&mut costs, &more);
         let spent =
             Spent { tuples: before.tuples + added.tuples, bytes: before.bytes + added.bytes };
         let mut run = Run {
@@ -200,10 +217,12 @@ impl Session {
             spent,
             is_provisional,
             ahead,
+            proofs,
         };
         let found = read(&mut run);
         let (kept, given_up) = (Kept::new(run.machine, run.graph, Some(edit)), run.given_up);
-        self.last = Ok(Last { kept, given_up, spent, is_provisional, ..last });
+        let (proofs, types) = (run.proofs, run.ahead.earlier);
+        self.last = Ok(Last { kept, proofs, types, given_up, spent, is_provisional, ..last });
         Ok((found, Reuse { afresh: None, kept: before.tuples, derived: added.tuples }))
     }
 

@@ -32,6 +32,7 @@ pub use chains::{Explanation, Subject, run as explain};
 pub use check::catalog::{RULES, Rule};
 pub use check::reading::Reading;
 pub use check::recovery::{Bypass, Recovery};
+pub use check::success::Earlier;
 pub use results::{Allocation, Client, Effects, Finding, FlowStep, QueryAnswer, Related, Severity};
 
 use calls::Calls;

@@ -63,9 +63,13 @@ struct Meter {
 pub type Costs = FxHashMap<&'static str, (Duration, u64)>;
 
 /// Adds to a rule's cost. One rule can run in several strata, as those of `gc.rs` do.
-pub fn charge(costs: &mut Costs, rule: &'static str, (time, tuples): (Duration, u64)) {
+fn charge(costs: &mut Costs, rule: &'static str, (time, tuples): (Duration, u64)) {
     let cost = costs.entry(rule).or_default();
     *cost = (cost.0 + time, cost.1 + tuples);
+}
+
+pub fn add(costs: &mut Costs, more: &Costs) {
+    more.iter().for_each(|(rule, &cost)| charge(costs, rule, cost));
 }
 
 thread_local! {

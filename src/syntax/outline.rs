@@ -93,6 +93,9 @@ pub struct Usage {
     pub captured: bool,
 }
 
+/// An outermost λ-term with all that is inside it. `None` is the rest of the program.
+pub type Unit = Option<LambdaId>;
+
 #[derive(Debug)]
 pub struct Outline {
     /// Every expression, each before those inside it.
@@ -103,6 +106,7 @@ pub struct Outline {
     pub is_body: IdVec<ExpId, bool>,
     pub parent: IdVec<LambdaId, Option<LambdaId>>,
     pub usage: IdVec<VarId, Usage>,
+    units: IdVec<LambdaId, Unit>,
 }
 
 impl Outline {
@@ -113,6 +117,7 @@ impl Outline {
             is_body: program.exps.iter().map(|_| false).collect(),
             parent: program.lambdas.iter().map(|_| None).collect(),
             usage: program.vars.iter().map(|_| Usage::default()).collect(),
+            units: program.lambdas.iter().map(|_| None).collect(),
         };
         let mut pending = vec![(program.root, None)];
         while let Some((id, owner)) = pending.pop() {
@@ -121,6 +126,7 @@ impl Outline {
             pending.extend(exp.children().into_iter().rev().map(|child| (child, owner)));
             for lambda in exp.lambdas() {
                 outline.parent[lambda] = owner;
+                outline.units[lambda] = outline.unit_around(owner).or(Some(lambda));
                 for clause in &program.lambdas[lambda].clauses {
                     for &param in clause.params.iter().chain(&clause.rest) {
                         outline.usage[param].owner = Some(lambda);
@@ -151,6 +157,22 @@ impl Outline {
                 usage.captured |= usage.owner != owner;
             }
         }
+    }
+
+    #[inline]
+    pub fn unit_around(&self, owner: Option<LambdaId>) -> Unit {
+        self.units[owner?]
+    }
+
+    #[inline]
+    pub fn unit(&self, exp: ExpId) -> Unit {
+        self.unit_around(self.owner[exp])
+    }
+
+    /// Every expression, in runs of one unit. Only the top level has more than one run.
+    pub fn by_unit(&self) -> impl Iterator<Item = (Unit, &[ExpId])> {
+        let runs = self.preorder.chunk_by(|&a, &b| self.unit(a) == self.unit(b));
+        runs.map(|it| (self.unit(it[0]), it))
     }
 
     /// The innermost procedure around `exp` that the user wrote.

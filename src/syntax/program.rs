@@ -198,7 +198,7 @@ pub enum Exp {
     Capture { var: VarId, result: VarId, resume: ExpId, body: ExpId },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Atom {
     Var(VarId),
     Lambda(LambdaId),

@@ -10,8 +10,8 @@ ascent::ascent_source! { proofs:
     /// The same when the `let` or the body at a point is given its value.
     lattice gives(Point, Target, Facts);
 
-    // Nothing is known at the start.
-    holds(Point::start(s!().program), Facts::default());
+    // Nothing is known at the start. After an edit, a procedure starts with what it did before.
+    holds(p, facts) <-- for (p, facts) in s!().starts();
 
     // A primitive has accepted its operands, a test says what each answer means, and a write forgets.
     holds(p.to(next), after) <-- holds(p, facts), for (next, after) in s!().steps(p.exp, facts);
@@ -24,7 +24,7 @@ ascent::ascent_source! { proofs:
 
     // A procedure starts with what held for good when its closure was made.
     holds(p.to(body), s!().inside(facts, body)) <--
-        holds(p, facts), if p.call.is_none(), for body in s!().bodies_in(p.exp);
+        holds(p, facts), if p.call.is_none(), for body in s!().bodies_to_survey(p.exp);
 
     // An atom, or a call of an unknown procedure, gives a value to whatever waits for one.
     gives(p.receiver(s!()), s!().target[p.exp], after) <--
@@ -44,6 +44,9 @@ ascent::ascent_source! { proofs:
 
     // A small procedure that compares with a literal operand is surveyed again for that call.
     holds(callee, s!().literal_operands(call)) <-- calls(callee, _, _), if let Some(call) = callee.call;
+
+    // One that an edit does not concern proves what it did before.
+    proves(callee, proved) <-- calls(callee, _, _), if let Some(proved) = s!().proved_before(*callee);
 
     // The caller learns of its operands what the callee proved of its parameters.
     gives(p.receiver(s!()), s!().target[p.exp], after) <--

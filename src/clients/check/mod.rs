@@ -18,7 +18,7 @@ mod regions;
 mod shape;
 pub mod sorts;
 mod statements;
-mod success;
+pub mod success;
 mod unseen;
 mod unused;
 
@@ -62,11 +62,10 @@ pub fn run<'p>(
 ) -> Vec<Finding> {
     let program = m.program;
     let Reading { unseen, shape, hopeful, inferred } = reading;
-    let (needs, claims) =
-        (&inferred.types, success::run(m, inferred, shape, hopeful.as_ref(), unseen));
-    signatures.into_iter().for_each(|it| *it = needs.signatures(m));
+    let claims = success::run(m, inferred, shape, hopeful.as_ref(), unseen);
+    signatures.into_iter().for_each(|it| *it = inferred.signatures(m));
     let changed = literals::findings(m, shape, unseen);
-    let Operands { misfit, completes, mut stuck } = Operands::of(m, graph, shape, needs);
+    let Operands { misfit, completes, mut stuck } = Operands::of(m, graph, shape, inferred);
     let empty = early::seen_unset(m);
     let m = &*m;
 

@@ -9,7 +9,7 @@ use syntax::signature::{Kind, Kinds};
 use super::fault::{Culprits, Fault, Witness};
 use super::ranges::Measured;
 use super::shape::Shape;
-use super::success::Types;
+use super::success::Inferred;
 use crate::view::View;
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub struct Operands {
 }
 
 impl Operands {
-    pub fn of(m: &mut View, graph: &Graph, shape: &Shape, needs: &Types) -> Operands {
+    pub fn of(m: &mut View, graph: &Graph, shape: &Shape, needs: &Inferred) -> Operands {
         let mut all = Operands::default();
         let (mut done, measured) = (unfinished(m), Measured::of(m));
         for &(c, ref seen) in &graph.seen {
@@ -52,7 +52,13 @@ impl Operands {
     }
 
     /// Adds the misfits of the call at `c`.
-    fn call(&mut self, m: &mut View, needs: &Types, c: Conf, callees: impl Iterator<Item = Val>) {
+    fn call(
+        &mut self,
+        m: &mut View,
+        needs: &Inferred,
+        c: Conf,
+        callees: impl Iterator<Item = Val>,
+    ) {
         let (e, Some(Exp::Call { f: operator, operands })) = (m.confs[c].exp, m.exp(c)) else {
             return;
         };

@@ -6,7 +6,7 @@ use syntax::outline::Outline;
 use syntax::program::Program;
 
 use super::shape::Shape;
-use super::success::Inferred;
+use super::success::{Earlier, Inferred};
 use super::unseen::Unseen;
 use crate::text::Text;
 
@@ -20,14 +20,19 @@ pub struct Reading<'p> {
 }
 
 impl<'p> Reading<'p> {
-    pub fn of(program: &'p Program) -> Self {
+    /// With what is known of an `earlier` version, only what the edit concerns is inferred again.
+    pub fn of(program: &'p Program, earlier: Option<Earlier>) -> Self {
         let text = &Text::new(program, Rc::new(Outline::of(program)));
         let unseen = Unseen::of(text);
         let shape = Shape::of(text, |var| unseen.can_name(var));
         let hopeful =
             unseen.has_long_shots().then(|| Shape::of(text, |var| unseen.may_well_assign(var)));
-        let inferred =
-            Inferred::of(text, hopeful.as_ref().unwrap_or(&shape), &unseen, &Default::default());
+        let likeliest = hopeful.as_ref().unwrap_or(&shape);
+        let inferred = Inferred::of(text, likeliest, &unseen, &Default::default(), earlier);
         Reading { unseen, shape, hopeful, inferred }
+    }
+
+    pub fn into_earlier(self) -> Earlier {
+        self.inferred.into_earlier()
     }
 }

@@ -3,14 +3,14 @@
 mod description;
 mod retired;
 
-use domain::{Policy, Refinements, Survey, Tables};
+use domain::{Policy, Survey, Tables};
 use syntax::program::Program;
 use syntax::versions::Numbering;
 
 use self::description::{Changed, Description};
 use crate::graph::Graph;
 use crate::machine::{Machine, Memos};
-use crate::survey::survey;
+use crate::survey::{Proofs, survey};
 
 /// An edit that retires more of the configurations than one in this many is quicker to run afresh.
 const MOST_RETIRED: usize = 3;
@@ -49,8 +49,8 @@ impl Kept {
     }
 
     /// The survey of a new version, in which literals and filters have the ids that they had.
-    pub fn survey(&self, program: &Program, refinements: Refinements) -> Survey {
-        survey(program, refinements, self.tables.survey(program))
+    pub fn survey(&self, program: &Program, proofs: &mut Proofs) -> Survey {
+        survey(program, self.policy.refinements, self.tables.survey(program), Some(proofs))
     }
 
     /// What has changed in the program of a new machine, or else why it is better run afresh.

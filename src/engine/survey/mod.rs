@@ -7,6 +7,7 @@ mod fill_loop;
 mod layout;
 mod narrow;
 mod placeholders;
+mod prover;
 mod written;
 
 use ::ascent::Dual;
@@ -17,9 +18,16 @@ use syntax::signature::{Kind, Transfer};
 use super::datalog::{ascent, expose};
 use changes::Disturbance;
 use layout::Layout;
+pub use narrow::Proofs;
 
-/// Fills in a `survey` that is empty but for its literals and filters.
-pub fn survey(program: &Program, refinements: Refinements, mut survey: Survey) -> Survey {
+/// Fills in a `survey` that is empty but for its literals and filters. Those are the ones
+/// that the `kept` proofs speak of.
+pub fn survey(
+    program: &Program,
+    refinements: Refinements,
+    mut survey: Survey,
+    kept: Option<&mut Proofs>,
+) -> Survey {
     if refinements == Refinements::NONE {
         return survey;
     }
@@ -29,7 +37,7 @@ pub fn survey(program: &Program, refinements: Refinements, mut survey: Survey) -
         lengths(&layout, &mut survey);
     }
     if refinements.has(Refinement::Narrow) {
-        narrow::survey(&disturbance, &mut survey);
+        narrow::survey(&disturbance, &mut survey, kept);
     }
     if refinements.has(Refinement::Count) {
         written::survey(&disturbance, &mut survey);

@@ -1,421 +1,220 @@
-//! Runs the survey of `rules/graph/refinements/narrow.rs`: what each kind of expression proves.
+//! Runs the survey of `rules/graph/refinements/narrow.rs`, on a program or on what an edit concerns.
 
-use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
+use std::hash::Hash;
+use std::iter::repeat;
 use std::ops::Deref;
 
-use domain::{AtUses, Class, Field, Literals, Primitive, Shape, Survey, Val, class};
-use number::Number;
-use smallvec::{SmallVec, smallvec};
-use syntax::datum::{Datum, Form};
+use domain::{AtUses, Class, Filter, Interner, Shape, Survey};
+use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ids::IdVec;
-use syntax::program::{Atom, ConstId, Exp, ExpId, LambdaId, LambdaKind, Origin, Program, VarId};
-use syntax::signature::{Kind, Kinds, Sameness, Transfer};
+use syntax::outline::Unit;
+use syntax::program::{Atom, Exp, ExpId, LambdaId, Origin, Program, VarId};
+use syntax::versions::{Bytes, Redone, spread};
 
-use super::changes::{Changes, Disturbance};
-use super::facts::{Facts, Path, Shapes};
-use super::layout::{Layout, Target, variables};
+use super::changes::Disturbance;
+use super::facts::Facts;
+use super::layout::{Target, variables};
+use super::prover::{Point, Prover};
 use crate::datalog::{ascent, expose};
 
-/// Stands for the value that a `let` or a body is given.
-const RESULT: VarId = VarId(u32::MAX);
-/// A procedure with no more expressions than this is surveyed for each literal that it compares with.
-const SMALL: usize = 24;
-
-/// An expression, as it runs for any caller or for one `call`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Point {
-    exp: ExpId,
-    call: Option<ExpId>,
+/// What the survey found, in the form from which it can go on to the next version.
+#[derive(Clone, Default)]
+pub struct Proofs {
+    /// A digest of all that it read of each unit.
+    read: FxHashMap<Unit, u64>,
+    found: BTreeMap<Unit, Found>,
+    /// For each clause of a unit's λ-term: what holds at its start, and what it proves.
+    starts: ByClause,
+    proves: ByClause,
+    /// The units that have been surveyed as part of a caller too.
+    apart: FxHashSet<Unit>,
 }
 
-impl Point {
-    fn start(program: &Program) -> Point {
-        Point { exp: program.root, call: None }
-    }
+type ByClause = FxHashMap<(LambdaId, usize), Facts>;
 
-    fn to(self, exp: ExpId) -> Point {
-        Point { exp, ..self }
-    }
-
-    fn receiver(self, prover: &Prover<'_, '_>) -> Point {
-        self.to(prover.receiver[self.exp])
-    }
+#[derive(Clone, Default)]
+struct Found {
+    narrowed: Vec<(ExpId, VarId, Filter)>,
+    impossible: Vec<ExpId>,
 }
 
-struct Prover<'a, 'p> {
+/// What the rules call `s!()`.
+struct Round<'a, 'p> {
+    prover: &'a Prover<'a, 'p>,
+    before: &'a Proofs,
+    redone: Redone<'a>,
+}
+
+/// Brings the `kept` proofs of an earlier version up to date, if there are to be any.
+pub fn survey<'a, 'p>(
     disturbance: &'a Disturbance<'a, 'p>,
-    sizes: &'a IdVec<LambdaId, usize>,
-    literals: RefCell<Literals>,
-    /// Memos of [`Prover::evident`].
-    constants: IdVec<ConstId, OnceCell<Shape>>,
-    variables: IdVec<VarId, OnceCell<Shape>>,
-    /// The last place at which a variable matters. A parameter does until its procedure returns.
-    needed: IdVec<VarId, u32>,
-    /// Whether a variable is an operand of `eq?` or its kin.
-    compared: IdVec<VarId, bool>,
-}
-
-pub fn survey<'a, 'p>(disturbance: &'a Disturbance<'a, 'p>, survey: &mut Survey) {
-    let program = disturbance.program;
-    let mut needed: IdVec<VarId, u32> =
-        program.vars.iter().map(|(var, _)| disturbance.last_use(var)).collect();
-    for clause in program.lambdas.iter().flat_map(|(_, lambda)| &lambda.clauses) {
-        clause.params.iter().for_each(|&param| needed[param] = disturbance.end[clause.body]);
-    }
-    let mut compared: IdVec<VarId, bool> = program.vars.iter().map(|_| false).collect();
-    for &e in disturbance.all() {
-        if disturbance
-            .primitive(e)
-            .is_some_and(|p| matches!(p.signature.transfer, Transfer::Same(_)))
-        {
-            variables(disturbance.exp(e)).for_each(|var| compared[var] = true);
+    survey: &mut Survey,
+    kept: Option<&mut Proofs>,
+) {
+    let prover = Prover::new(disturbance, &survey.sizes, std::mem::take(&mut survey.literals));
+    let (filters, mut alone) = (&mut survey.filters, Proofs::default());
+    let proofs = match kept {
+        Some(proofs) => {
+            let read = digests(disturbance);
+            let changed = read.iter().filter(|(unit, it)| proofs.read.get(unit) != Some(it));
+            let changed = changed.map(|it| *it.0).collect();
+            spread(&disturbance.outline, changed, |redone| proofs.prove(&prover, filters, redone));
+            proofs.found.retain(|unit, _| read.contains_key(unit));
+            proofs.read = read;
+            proofs
         }
-    }
-    let prover = Prover {
-        disturbance,
-        sizes: &survey.sizes,
-        literals: std::mem::take(&mut survey.literals).into(),
-        constants: program.constants.iter().map(|_| OnceCell::new()).collect(),
-        variables: program.vars.iter().map(|_| OnceCell::new()).collect(),
-        needed,
-        compared,
+        None => {
+            alone.prove(&prover, filters, Redone::ALL);
+            &alone
+        }
     };
-    expose!(s = &prover);
-    let rules = ascent::ascent_run! { include_source!(rules::refinements::narrow::proofs); };
-
-    let mut holds: IdVec<ExpId, Option<&Facts>> = program.exps.iter().map(|_| None).collect();
-    rules
-        .holds
-        .iter()
-        .filter(|(p, _)| p.call.is_none())
-        .for_each(|(p, facts)| holds[p.exp] = Some(facts));
-    let mut narrowed = Vec::new();
-    for (e, facts) in holds.iter().filter_map(|(e, facts)| Some((e, (*facts)?))) {
-        if let Exp::If { then, otherwise, .. } = *prover.exp(e) {
-            survey
-                .impossible
-                .extend([then, otherwise].into_iter().filter(|&arm| holds[arm].is_none()));
-            continue;
-        }
-        let assigned_here = usize::from(matches!(prover.exp(e), Exp::Set { .. }));
-        let used = variables(prover.exp(e)).skip(assigned_here).map(|var| (var, facts.shape(var)));
-        // Any other variable shows only where it is used.
-        let load = prover
-            .primitive(e)
-            .filter(|p| p.class() == Class::Load && program.vars[p.var].origin == Origin::User);
-        let loaded = load.and_then(|p| Some((p.var, holds[p.body]?.shape(p.var))));
-        for (var, shape) in used.chain(loaded).filter(|(_, shape)| !shape.is_any()) {
-            narrowed.push((e, var, survey.filters.intern(shape.with_one_tag())));
-        }
-    }
-    survey.narrowed = AtUses::new(narrowed);
+    let found = || proofs.found.values();
+    survey.narrowed = AtUses::new(found().flat_map(|it| &it.narrowed).copied().collect());
+    survey.impossible = found().flat_map(|it| &it.impossible).copied().collect();
     survey.literals = prover.literals.into_inner();
 }
 
-impl<'p> Prover<'_, 'p> {
-    /// The facts as they go on to `next`.
-    fn towards(&self, facts: Facts, next: ExpId) -> Facts {
-        facts.keep(|var| var != RESULT && self.needed[var] >= self.position[next])
-    }
-
-    fn forget(&self, facts: Facts, changes: Changes) -> Facts {
-        if changes == Changes::NONE {
-            return facts;
-        }
-        let facts =
-            facts.keep(|var| var == RESULT || !changes.meets(self.disturbance.variable(var)));
-        facts.forget(|field| changes.meets(Changes::field(field)))
-    }
-
-    fn datum(&self, datum: &'p Datum) -> Shape {
-        match &datum.form {
-            // A string can change, so it is not told from others.
-            Form::String(_) => Shape::only(Val::top(Kind::String)),
-            Form::List(items, _) if !items.is_empty() => Shape::only(Val::top(Kind::Pair)),
-            Form::Vector(_) => Shape::only(Val::top(Kind::Vector)),
-            _ => self.literals.borrow_mut().atom(datum).map_or(Shape::ANY, Shape::only),
-        }
-    }
-
-    /// What an atom is wherever it stands. An analysis finds that out itself, so no fact repeats it.
-    fn evident(&self, atom: Atom) -> Shape {
-        match atom {
-            Atom::Const(constant) => {
-                self.constants[constant].get_or_init(|| self.by_binder(atom)).clone()
+/// The ids of a step and of a variable say what it does, and what it is bound to.
+fn digests(s: &Disturbance<'_, '_>) -> FxHashMap<Unit, u64> {
+    let (mut all, mut out) = (FxHashMap::default(), Bytes::default());
+    let heading = |lambda: LambdaId, out: &mut Bytes| {
+        let clauses = s.program.lambdas[lambda].clauses.iter();
+        clauses.for_each(|it| (lambda, &it.params, it.rest).hash(out));
+    };
+    for (unit, exps) in s.outline.by_unit() {
+        (all.get(&unit), s.ever).hash(&mut out);
+        for &e in exps {
+            let exp = s.exp(e);
+            (e, &exp.children()[..], &exp.binds()[..]).hash(&mut out);
+            exp.atoms().into_iter().for_each(|it: Atom| it.hash(&mut out));
+            for lambda in exp.lambdas() {
+                (lambda, s.program.lambdas[lambda].clauses.len()).hash(&mut out);
+                unit.into_iter().for_each(|_| heading(lambda, &mut out));
             }
-            Atom::Var(var) => self.variables[var].get_or_init(|| self.by_binder(atom)).clone(),
-            Atom::Lambda(_) => self.by_binder(atom),
+            s.known_callee(e).into_iter().for_each(|it| heading(it, &mut out));
+            match exp {
+                Exp::Call { .. } => s.across(e).hash(&mut out),
+                Exp::Prim { .. } => s.may_run_unknown_code(e).hash(&mut out),
+                _ => {}
+            }
         }
+        unit.into_iter().for_each(|it| heading(it, &mut out));
+        all.insert(unit, out.take_digest());
     }
+    all
+}
 
-    fn by_binder(&self, atom: Atom) -> Shape {
-        let made_by = |var: VarId| {
-            self.primitive(self.binder[var].filter(|_| !self.program.vars[var].assigned)?)
-        };
-        match (atom, self.constant(atom)) {
-            (_, Some(datum)) => self.datum(datum),
-            (Atom::Var(var), _) if self.outline.usage[var].known.is_none() => {
-                match made_by(var).map(|p| (p.signature.transfer, p.record)) {
-                    Some((Transfer::Scalar(kinds), _)) => Shape::of(kinds),
-                    Some((Transfer::Make(kind), record)) => Shape::only(class(kind, record)),
-                    Some((Transfer::Vector | Transfer::MakeVector { .. }, _)) => {
-                        Shape::only(Val::top(Kind::Vector))
+impl Proofs {
+    /// Gives the units that start with other facts now, or whose callees prove others.
+    fn prove(
+        &mut self,
+        prover: &Prover<'_, '_>,
+        filters: &mut Interner<Filter, Shape>,
+        redone: Redone,
+    ) -> FxHashSet<Unit> {
+        let (program, outline) = (prover.program, &prover.outline);
+        let round = Round { prover, before: self, redone };
+        expose!(s = &round);
+        let rules = ascent::ascent_run! { include_source!(rules::refinements::narrow::proofs); };
+
+        let mut holds: IdVec<ExpId, Option<&Facts>> = program.exps.iter().map(|_| None).collect();
+        for (p, facts) in &rules.holds {
+            match p.call {
+                None => holds[p.exp] = Some(facts),
+                Some(_) => _ = self.apart.insert(outline.unit(p.exp)),
+            }
+        }
+        self.found.retain(|&unit, _| !redone.has(unit));
+        for (e, facts) in holds.iter().filter_map(|(e, facts)| Some((e, (*facts)?))) {
+            let found = self.found.entry(outline.unit(e)).or_default();
+            if let Exp::If { then, otherwise, .. } = *prover.exp(e) {
+                let arms = [then, otherwise].into_iter();
+                found.impossible.extend(arms.filter(|&arm| holds[arm].is_none()));
+                continue;
+            }
+            let assigned_here = usize::from(matches!(prover.exp(e), Exp::Set { .. }));
+            let used =
+                variables(prover.exp(e)).skip(assigned_here).map(|var| (var, facts.shape(var)));
+            // Any other variable shows only where it is used.
+            let load = prover
+                .primitive(e)
+                .filter(|p| p.class() == Class::Load && program.vars[p.var].origin == Origin::User);
+            let loaded = load.and_then(|p| Some((p.var, holds[p.body]?.shape(p.var))));
+            for (var, shape) in used.chain(loaded).filter(|(_, shape)| !shape.is_any()) {
+                found.narrowed.push((e, var, filters.intern(shape.with_one_tag())));
+            }
+        }
+
+        let general = rules.proves.iter().filter(|it| it.0.call.is_none());
+        let proves: FxHashMap<ExpId, &Facts> = general.map(|(p, facts)| (p.exp, facts)).collect();
+        let mut concerned = FxHashSet::default();
+        for (unit, exps) in outline.by_unit().filter(|it| redone.has(it.0)) {
+            let Some(lambda) = unit else {
+                let made =
+                    exps.iter().flat_map(|&e| prover.exp(e).lambdas().into_iter().zip(repeat(e)));
+                for (lambda, e) in made {
+                    for (key, body) in clauses(program, lambda) {
+                        let start = holds[e].map(|facts| prover.inside(facts, body));
+                        concerned
+                            .extend(replace(&mut self.starts, key, start).then_some(Some(lambda)));
                     }
-                    _ => Shape::ANY,
                 }
+                continue;
+            };
+            let mut differs = self.apart.contains(&unit);
+            for (key, body) in clauses(program, lambda) {
+                differs |= replace(&mut self.proves, key, proves.get(&body).map(|&it| it.clone()));
             }
-            _ => Shape::only(Val::top(Kind::Procedure)),
+            let uses = prover.names.get(&lambda).filter(|_| differs).map(|&it| &prover.uses[it]);
+            concerned.extend(uses.into_iter().flatten().map(|&e| outline.unit(e)));
         }
-    }
-
-    fn shape(&self, facts: &Facts, atom: Atom) -> Shape {
-        let evident = self.evident(atom);
-        if let Atom::Var(var) = atom { evident.and(&facts.shape(var)) } else { evident }
-    }
-
-    fn assume(&self, facts: Facts, atom: Atom, shape: &Shape) -> Option<Facts> {
-        if shape.is_any() {
-            return Some(facts);
-        }
-        let evident = self.evident(atom);
-        match (atom, evident.and(shape)) {
-            (_, both) if both.is_none() => None,
-            (Atom::Var(var), both) if both != evident => facts.assume(var, &both),
-            _ => Some(facts),
-        }
-    }
-
-    /// The facts for each truth of an atom.
-    fn by_truth(&self, facts: &Facts, atom: Atom) -> [Option<Facts>; 2] {
-        [false, true].map(|truth| self.assume(facts.clone(), atom, &Shape::of_truth(truth)))
-    }
-
-    /// Says that `var` now has the value of an atom.
-    fn equate(&self, facts: Facts, var: VarId, atom: Atom) -> Option<Facts> {
-        let by_truth = self.by_truth(&facts, atom);
-        let facts = facts.mean(var, by_truth)?;
-        Some(match atom {
-            Atom::Var(root) => facts.link(var, Path { root, fields: SmallVec::new() }),
-            _ => facts,
-        })
-    }
-
-    /// Where `e` goes with no call and no test, and what holds there.
-    fn steps(&self, e: ExpId, facts: &Facts) -> SmallVec<[(ExpId, Facts); 2]> {
-        let facts = facts.clone();
-        let (next, after) = match *self.exp(e) {
-            Exp::Let { call, .. } => return smallvec![(call, facts)],
-            Exp::Capture { resume, body, .. } => {
-                return smallvec![
-                    (resume, self.forget(facts.clone(), self.disturbance.ever)),
-                    (body, facts)
-                ];
-            }
-            Exp::Fix { body, .. } | Exp::Declare { body, .. } => (body, Some(facts)),
-            Exp::Bind { var, value: value @ Atom::Var(_), body } => {
-                (body, self.equate(facts, var, value))
-            }
-            Exp::Bind { body, .. } => (body, Some(facts)),
-            Exp::Set { var, value, body } => {
-                let kinds = Shape::of(self.shape(&facts, value).kinds());
-                (body, facts.keep(|other| other != var).assume(var, &kinds))
-            }
-            Exp::Prim { body, .. } => {
-                (body, self.primitive(e).and_then(|p| self.complete(e, &p, facts)))
-            }
-            Exp::Call { .. } | Exp::Return(_) | Exp::If { .. } => return SmallVec::new(),
-        };
-        after.map(|after| (next, self.towards(after, next))).into_iter().collect()
-    }
-
-    fn complete(&self, e: ExpId, p: &Primitive<'p>, mut facts: Facts) -> Option<Facts> {
-        if p.operands.spread.is_none() && !p.signature.accepts_count(p.count()) {
-            return None;
-        }
-        let own = |kinds: Kinds| match p.record {
-            Some(_) if kinds != Kinds::ANY => Shape::only(class(Kind::Record, p.record)),
-            _ => Shape::of(kinds),
-        };
-        for (index, &atom) in p.operands.args.iter().enumerate() {
-            facts = self.assume(facts, atom, &own(p.signature.operand(index)))?;
-        }
-        let facts = self.forget(facts, self.disturbance.by_primitive(e));
-        let by_truth = match (p.signature.transfer, &*p.operands.args) {
-            (Transfer::Scalar(Kinds::NONE), _) => return None,
-            (Transfer::Get(kind, index), &[Atom::Var(root), ref rest @ ..]) => {
-                let index = if kind == Kind::Vector {
-                    rest.first().and_then(|&it| self.index(it))
-                } else {
-                    Some(index)
-                };
-                let Some(index) = index else { return Some(facts) };
-                let fields = smallvec![Field { of: class(kind, p.record), index }];
-                return Some(facts.link(p.var, Path { root, fields }));
-            }
-            (Transfer::Is { may, must }, &[atom]) => [own(must).complement(), own(may)]
-                .map(|shape| self.assume(facts.clone(), atom, &shape)),
-            (Transfer::Same(sameness), &[a, b]) => self.compare(&facts, sameness, a, b),
-            _ => return Some(facts),
-        };
-        facts.mean(p.var, by_truth)
-    }
-
-    /// The facts if two atoms differ, and if they are the same.
-    fn compare(&self, facts: &Facts, sameness: Sameness, a: Atom, b: Atom) -> [Option<Facts>; 2] {
-        let [of_a, of_b] = [a, b].map(|atom| self.shape(facts, atom).truncated(0));
-        let both = |for_a: &Shape, for_b: &Shape| {
-            self.assume(self.assume(facts.clone(), a, for_a)?, b, for_b)
-        };
-        [both(&self.all_but(&of_b, sameness), &self.all_but(&of_a, sameness)), both(&of_b, &of_a)]
-    }
-
-    /// What a value can be if it differs from one of this shape.
-    fn all_but(&self, shape: &Shape, sameness: Sameness) -> Shape {
-        let is_one_value = match (shape.open(), shape.listed()) {
-            (Kinds::NONE, &[val]) => match self.literals.borrow().get(val).map(|datum| &datum.form)
-            {
-                Some(Form::Number(number)) => {
-                    sameness != Sameness::Eq || matches!(number, Number::Fixnum(_))
-                }
-                literal => literal.is_some(),
-            },
-            (kinds, []) => {
-                [Kind::False, Kind::True, Kind::Null].iter().any(|&it| kinds == Kinds::of(&[it]))
-            }
-            _ => false,
-        };
-        if is_one_value { shape.complement() } else { Shape::ANY }
-    }
-
-    fn branch(&self, facts: &Facts, test: Atom, truth: bool, arm: ExpId) -> Option<Facts> {
-        Some(self.towards(self.assume(facts.clone(), test, &Shape::of_truth(truth))?, arm))
-    }
-
-    /// What holds in the body of a closure that is made with these facts, whenever it runs.
-    fn inside(&self, facts: &Facts, body: ExpId) -> Facts {
-        let is_free = |var: VarId| {
-            self.outline.usage[var].captured && self.needed[var] >= self.position[body]
-        };
-        self.forget(facts.clone().keep(is_free), self.disturbance.ever)
-    }
-
-    /// The facts, with [`RESULT`], after an atom or a call that has no [`callee`](Self::callee).
-    fn result(&self, e: ExpId, facts: &Facts) -> Option<Facts> {
-        match *self.exp(e) {
-            Exp::Return(atom) => self.equate(facts.clone(), RESULT, atom),
-            Exp::Call { f, .. } if self.clause(e).is_none() => {
-                let facts =
-                    self.assume(facts.clone(), f, &Shape::only(Val::top(Kind::Procedure)))?;
-                Some(self.forget(facts, self.disturbance.across(e)))
-            }
-            _ => None,
-        }
-    }
-
-    fn receive(&self, facts: &Facts, var: VarId, body: ExpId) -> Facts {
-        self.towards(facts.clone().rename(RESULT, var), body)
-    }
-
-    /// What the callers of a body can use.
-    fn summary(&self, facts: &Facts, body: ExpId) -> Facts {
-        let is_parameter = |var: VarId| {
-            self.binder[var].is_none()
-                && !self.program.vars[var].assigned
-                && self.outline.usage[var].owner == self.outline.owner[body]
-        };
-        facts.clone().keep(|var| var == RESULT || is_parameter(var))
-    }
-
-    /// Each parameter that the call `e` binds, and its operand.
-    fn operands(&self, e: ExpId) -> impl Iterator<Item = (VarId, Atom)> + Clone + use<'p> {
-        let args: &[Atom] =
-            if let Exp::Call { operands, .. } = self.exp(e) { &operands.args } else { &[] };
-        let params: &[VarId] = self.clause(e).map_or(&[], |clause| &clause.params);
-        params.iter().copied().zip(args.iter().copied())
-    }
-
-    fn callee(&self, e: ExpId) -> Option<Point> {
-        let (clause, lambda) = (self.clause(e)?, self.known_callee(e)?);
-        let is_literal =
-            |(param, atom): (VarId, Atom)| self.compared[param] && self.constant(atom).is_some();
-        let is_apart = self.sizes[lambda] <= SMALL && self.operands(e).any(is_literal);
-        Some(Point { exp: clause.body, call: is_apart.then_some(e) })
-    }
-
-    fn literal_operands(&self, call: ExpId) -> Facts {
-        let literals = self
-            .operands(call)
-            .filter_map(|(param, atom)| Some((param, self.datum(self.constant(atom)?))));
-        literals.fold(Facts::default(), |facts, (param, shape)| {
-            facts.assume(param, &shape).unwrap_or_default()
-        })
-    }
-
-    /// The facts, with [`RESULT`], after the call `e` of a procedure that has `proved` these.
-    fn returned(&self, e: ExpId, facts: &Facts, proved: &Facts) -> Option<Facts> {
-        let changes = self.disturbance.across(e);
-        // An operand that was assigned meanwhile is no longer what the parameter was.
-        let operand = |param: VarId| {
-            let (_, atom) = self.operands(e).find(|&(other, _)| other == param)?;
-            (!matches!(atom, Atom::Var(var) if changes.meets(self.disturbance.variable(var))))
-                .then_some(atom)
-        };
-        let learn = |facts: Facts, shapes: &Shapes| {
-            let mut known =
-                shapes.iter().filter_map(|(param, shape)| Some((operand(*param)?, shape)));
-            known.try_fold(facts, |facts, (atom, shape)| self.assume(facts, atom, shape))
-        };
-        let mut facts = learn(self.forget(facts.clone(), changes), proved.shapes())?;
-        if let Some(by_truth) = self.membership(e, &facts) {
-            facts = facts.mean(RESULT, by_truth)?;
-        } else if let Some(meaning) = proved.meaning(RESULT) {
-            let by_truth = meaning.each_ref().map(|shapes| learn(facts.clone(), shapes.as_ref()?));
-            facts = facts.mean(RESULT, by_truth)?;
-        }
-        Some(match proved.path(RESULT).map(|path| (operand(path.root), path)) {
-            Some((Some(Atom::Var(root)), path)) => {
-                facts.link(RESULT, Path { root, ..path.clone() })
-            }
-            _ => facts,
-        })
-    }
-
-    /// The facts for each truth of `(memq x '(a b))` or its kin, if nothing can have changed the list.
-    fn membership(&self, e: ExpId, facts: &Facts) -> Option<[Option<Facts>; 2]> {
-        let lambda = &self.program.lambdas[self.known_callee(e)?];
-        let name = lambda.name.filter(|_| lambda.kind == LambdaKind::Builtin)?;
-        let sameness = match self.program.names.resolve(&name) {
-            "memq" => Sameness::Eq,
-            "memv" | "member" => Sameness::Eqv,
-            _ => return None,
-        };
-        let Exp::Call { operands, .. } = self.exp(e) else { return None };
-        let &[item, list] = &*operands.args else { return None };
-        let Form::List(members, None) = &self.constant(list)?.form else { return None };
-        let of_pair = |index: u32| Changes::field(Field { of: Val::top(Kind::Pair), index });
-        let is_private = matches!(list, Atom::Const(_)) && self.is_only_tested(e);
-        if !is_private && self.disturbance.ever.meets(of_pair(0).or(of_pair(1))) {
-            return None;
-        }
-        let (mut none, mut any) = (Shape::ANY, Shape::NONE);
-        for shape in members.iter().map(|member| self.datum(member)) {
-            (none, any) = (none.and(&self.all_but(&shape, sameness)), any.or(&shape));
-        }
-        Some([none, any].map(|shape| self.assume(facts.clone(), item, &shape)))
-    }
-
-    /// Whether the value of `e` goes to an `if` and nowhere else.
-    fn is_only_tested(&self, e: ExpId) -> bool {
-        let Exp::Let { var, body, .. } = *self.exp(self.receiver[e]) else { return false };
-        let is_test = matches!(*self.exp(body), Exp::If { test, .. } if test == Atom::Var(var));
-        self.target[e] == Target::Let && self.uses[var].len() == 1 && is_test
+        concerned
     }
 }
 
-impl<'p> Deref for Prover<'_, 'p> {
-    type Target = Layout<'p>;
+/// Each with its body.
+fn clauses(
+    program: &Program,
+    lambda: LambdaId,
+) -> impl Iterator<Item = ((LambdaId, usize), ExpId)> {
+    program.lambdas[lambda].clauses.iter().enumerate().map(move |(at, it)| ((lambda, at), it.body))
+}
 
-    fn deref(&self) -> &Layout<'p> {
-        self.disturbance
+/// Gives whether that was a change.
+fn replace(all: &mut ByClause, clause: (LambdaId, usize), facts: Option<Facts>) -> bool {
+    let differs = all.remove(&clause) != facts;
+    all.extend(facts.map(|it| (clause, it)));
+    differs
+}
+
+impl Round<'_, '_> {
+    fn starts(&self) -> Vec<(Point, Facts)> {
+        let at = |exp| Point { exp, call: None };
+        let Some(units) = self.redone.some().filter(|it| !it.contains(&None)) else {
+            return vec![(at(self.program.root), Facts::default())];
+        };
+        let all = units.iter().flatten().flat_map(|&it| clauses(self.program, it));
+        all.filter_map(|(key, body)| Some((at(body), self.before.starts.get(&key)?.clone())))
+            .collect()
+    }
+
+    fn bodies_to_survey(&self, e: ExpId) -> impl Iterator<Item = ExpId> {
+        self.bodies_in(e).filter(|&it| self.redone.has(self.outline.unit(it)))
+    }
+
+    fn proved_before(&self, Point { exp, call }: Point) -> Option<Facts> {
+        let unit =
+            self.outline.unit(exp).filter(|&it| call.is_none() && !self.redone.has(Some(it)))?;
+        let (key, _) = clauses(self.program, unit).find(|it| it.1 == exp)?;
+        self.before.proves.get(&key).cloned()
+    }
+}
+
+impl<'a, 'p> Deref for Round<'a, 'p> {
+    type Target = Prover<'a, 'p>;
+
+    fn deref(&self) -> &Prover<'a, 'p> {
+        self.prover
     }
 }

@@ -18,6 +18,15 @@ use crate::source::{FileId, Span};
 #[derive(Default, PartialEq)]
 pub struct Bytes(Vec<u8>);
 
+impl Bytes {
+    /// Stands for all that it was given, which it forgets.
+    pub fn take_digest(&mut self) -> u64 {
+        let digest = self.finish();
+        self.0.clear();
+        digest
+    }
+}
+
 impl Hasher for Bytes {
     #[inline]
     fn write(&mut self, bytes: &[u8]) {
@@ -80,9 +89,8 @@ impl<'p> Walk<'p> {
     }
 
     fn key(&mut self, parts: impl Hash) -> u64 {
-        self.bytes.0.clear();
         parts.hash(&mut self.bytes);
-        self.bytes.finish()
+        self.bytes.take_digest()
     }
 
     /// Parts that are alike are told apart by their order.

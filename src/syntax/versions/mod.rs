@@ -6,10 +6,12 @@
 
 mod keys;
 mod permute;
+mod units;
 
 use rustc_hash::FxHashMap;
 
 pub use self::keys::Bytes;
+pub use self::units::{Redone, spread};
 use crate::ids::Id;
 use crate::program::{ConstId, ExpId, LambdaId, Program};
 

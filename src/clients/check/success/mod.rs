@@ -1,21 +1,23 @@
-//! Runs `rules/clients/success.rs`, and finds the chain of calls behind each of its claims.
+//! The claims of `rules/clients/success.rs`, and the chain of calls behind each.
 
+mod endings;
 mod slots;
+mod solve;
 mod versions;
 mod walk;
 
+use std::cell::OnceCell;
 use std::collections::VecDeque;
-use std::hash::Hash;
 
-use ::ascent::Lattice;
 use domain::{Conf, Vals};
 use engine::datalog::ascent;
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::{Atom, Clause, Exp, ExpId, LambdaId, LambdaKind};
-use syntax::signature::Kinds;
 use syntax::source::Span;
 
 use self::slots::{Exit, Slot};
+pub use self::solve::Solution as Earlier;
+use self::solve::{Part, Row, Solution, Use, joined};
 use super::fault::{Culprits, Fault, Witness};
 use super::ranges;
 use super::shape::Shape;
@@ -26,19 +28,11 @@ use crate::view::View;
 
 const MOST_IN_BRANCH: usize = 3;
 
-/// Where the value of a slot goes.
-enum Use {
-    Flows(Slot, Sorts),
-    Passes(Slot, ExpId),
-    Demands(Sorts, ExpId, Fault),
-}
-
-/// What procedures need of their arguments, whoever calls them.
-pub struct Types {
-    sorts: FxHashMap<Slot, Sorts>,
-    suits: FxHashMap<Slot, Sorts>,
-    upsets: FxHashMap<Slot, Sorts>,
-    uses: FxHashMap<Slot, Vec<Use>>,
+/// What procedures need of their arguments, whoever calls them. It needs no graph.
+pub struct Inferred {
+    solution: Solution,
+    /// Those of all its parts. They are seldom needed.
+    uses: OnceCell<FxHashMap<Slot, Vec<Use>>>,
 }
 
 #[derive(Default)]
@@ -52,23 +46,6 @@ pub struct Claims {
     pub unfit: Vec<(Witness, Option<usize>)>,
     /// Those with one that is turned away: the index, what it is, and what it would have to be.
     pub refused: Vec<(ExpId, usize, Culprits, Sorts)>,
-}
-
-/// A lattice must be given one row for each key.
-fn joined<K: Copy + Eq + Hash>(rows: impl IntoIterator<Item = (K, Sorts)>) -> FxHashMap<K, Sorts> {
-    let mut all = FxHashMap::default();
-    rows.into_iter().for_each(|(key, sorts)| _ = all.entry(key).or_insert(sorts).join_mut(sorts));
-    all
-}
-
-/// What the rules derive. It needs no graph.
-pub struct Inferred {
-    pub types: Types,
-    miscounts: Vec<(ExpId, Fault)>,
-    broken: Vec<(ExpId, Fault, Sorts)>,
-    misused: Vec<(ExpId, Slot, Sorts)>,
-    offered: Vec<(ExpId, Slot, Sorts)>,
-    refused: Vec<(ExpId, Slot, Sorts, Sorts)>,
 }
 
 /// What holds unless unseen code makes an unlikely assignment is still a warning.
@@ -85,7 +62,7 @@ pub fn run<'p>(
     claims.likely =
         claims.broken.extract_if(.., |it| hopeful.is_some() && is_affected(it)).collect();
     if !claims.likely.is_empty() {
-        let sure = Inferred::of(&m.text, shape, unseen, &uninvolved(m, &claims.likely));
+        let sure = Inferred::of(&m.text, shape, unseen, &uninvolved(m, &claims.likely), None);
         let sure = sure.claims(m, shape, unseen, Vec::new()).broken;
         claims.broken.extend(sure.into_iter().filter(is_affected));
     }
@@ -94,13 +71,12 @@ pub fn run<'p>(
 
 /// The user's top-level procedures that have no part in these faults, and all that is inside them.
 fn uninvolved(m: &View, faults: &[Witness]) -> FxHashSet<LambdaId> {
-    let outermost = |it| std::iter::successors(it, |&it| m.outline.parent[it]).last();
     let calls = faults.iter().flat_map(|it| &it.calls);
-    let involved: FxHashSet<_> = calls.filter_map(|&e| outermost(m.outline.owner[e])).collect();
+    let involved: FxHashSet<_> = calls.filter_map(|&e| m.outline.unit(e)).collect();
     let is_idle =
         |it: LambdaId| m.program.lambdas[it].kind == LambdaKind::User && !involved.contains(&it);
     let all = m.program.lambdas.iter().map(|it| it.0);
-    all.filter(|&it| outermost(Some(it)).is_some_and(is_idle)).collect()
+    all.filter(|&it| m.outline.unit_around(Some(it)).is_some_and(is_idle)).collect()
 }
 
 /// What each of the user's calls of a known procedure gives to each parameter, by the graph.
@@ -130,54 +106,45 @@ impl Inferred {
         shape: &Shape<'p>,
         unseen: &Unseen,
         skipped: &FxHashSet<LambdaId>,
+        mut earlier: Option<Earlier>,
     ) -> Inferred {
-        let given = walk::given(text, shape, &|e| unseen.is_opaque(text, e), skipped);
-        let flows = joined(given.flows.into_iter().map(|(from, to, sorts)| ((from, to), sorts)));
-        let rules = ascent::ascent_run! {
-            include_source!(client_rules::success::success);
-            relation starts(Slot, Sorts) = given.starts;
-            relation parameter(Slot) = given.parameter;
-            lattice flows(Slot, Slot, Sorts) = flows.into_iter().map(|((from, to), sorts)| (from, to, sorts)).collect();
-            relation narrows(Slot, Slot, Slot) = given.narrows;
-            relation opens(Slot, Sorts, Slot, Slot) = given.opens;
-            relation passes(Slot, Slot, ExpId, ExpId) = given.passes;
-            relation joins(Slot, Slot, ExpId) = given.joins;
-            relation stores(Slot, Slot) = given.stores;
-            relation ends(ExpId) = given.ends;
-            relation ends_in(ExpId, ExpId) = given.ends_in;
-            relation entered(ExpId) = given.entered;
-            relation demands(Slot, Sorts, ExpId, Fault) = given.demands;
-            lattice suits(Slot, Sorts) = joined(given.suits).into_iter().collect();
-        };
-        let [sorts, suits, upsets] =
-            [rules.sorts, rules.suits, rules.upsets].map(FxHashMap::from_iter);
-        let mut types = Types { sorts, suits, upsets, uses: FxHashMap::default() };
-        // Only a use that leads to a fault is ever followed.
-        let flows = rules.flows.into_iter().map(|(from, to, sorts)| (from, Use::Flows(to, sorts)));
-        let passes = rules.passes.into_iter().map(|(from, to, _, e)| (from, Use::Passes(to, e)));
-        let demands = rules
-            .demands
-            .into_iter()
-            .map(|(slot, sorts, e, fault)| (slot, Use::Demands(sorts, e, fault)));
-        for (slot, it) in
-            demands.chain(passes).chain(flows).filter(|it| types.upsets.contains_key(&it.0))
-        {
-            types.uses.entry(slot).or_default().push(it);
-        }
-        let (broken, misused, offered, refused) =
-            (rules.broken, rules.misused, rules.offered, rules.refused);
-        Inferred { types, miscounts: given.miscounts, broken, misused, offered, refused }
+        let units = walk::given(text, shape, &|e| unseen.is_opaque(text, e), skipped);
+        earlier.iter_mut().for_each(|it| it.revise(text, &units));
+        let solution = earlier.unwrap_or_else(|| Solution::of(text, &units));
+        Inferred { solution, uses: OnceCell::new() }
+    }
+
+    pub fn into_earlier(self) -> Earlier {
+        self.solution
+    }
+
+    fn row(&self, slot: Slot) -> Row {
+        self.solution.rows.get(&slot).copied().unwrap_or_default()
+    }
+
+    fn all<'a, T: Copy + 'a>(&'a self, rows: fn(&Part) -> &Vec<T>) -> impl Iterator<Item = T> {
+        self.solution.parts.values().flat_map(rows).copied()
+    }
+
+    fn uses(&self, slot: Slot) -> &[Use] {
+        let all = self.uses.get_or_init(|| {
+            let mut all: FxHashMap<Slot, Vec<Use>> = FxHashMap::default();
+            self.all(|it| &it.uses).for_each(|(slot, it)| all.entry(slot).or_default().push(it));
+            all
+        });
+        all.get(&slot).map_or(&[], Vec::as_slice)
     }
 
     /// What is offered to a slot, here or by what the graph has `observed`, and is of no use there.
     fn unfit(&self, observed: Vec<(ExpId, Slot, Sorts)>) -> Vec<(ExpId, Slot, Sorts)> {
-        let Types { suits, upsets, .. } = &self.types;
-        let all = self.offered.iter().copied().chain(observed);
-        let offered = Vec::from_iter(all.filter(|it| upsets.contains_key(&it.1)));
-        let at = |sorts: &FxHashMap<Slot, Sorts>| {
-            Vec::from_iter(joined(offered.iter().filter_map(|it| Some((it.1, *sorts.get(&it.1)?)))))
+        let all = self.all(|it| &it.offered).chain(observed);
+        let offered = Vec::from_iter(all.filter(|it| self.row(it.1).upsets.is_some()));
+        let at = |part: fn(Row) -> Option<Sorts>| {
+            Vec::from_iter(joined(
+                offered.iter().filter_map(|it| Some((it.1, part(self.row(it.1))?))),
+            ))
         };
-        let (suits, upsets) = (at(suits), at(upsets));
+        let (suits, upsets) = (at(|it| it.suits), at(|it| it.upsets));
         let rules = ascent::ascent_run! {
             include_source!(client_rules::success::offers);
             relation offered(ExpId, Slot, Sorts) = offered;
@@ -194,11 +161,11 @@ impl Inferred {
         unseen: &Unseen,
         observed: Vec<(ExpId, Slot, Sorts)>,
     ) -> Claims {
-        let (types, mut claims) = (&self.types, Claims::default());
-        for &(e, fault) in &self.miscounts {
+        let mut claims = Claims::default();
+        for (e, fault) in self.all(|it| &it.miscounts) {
             claims.broken.push(Witness::new(e, fault, Culprits::Values(Vals::default())));
         }
-        for &(e, fault, sorts) in &self.broken {
+        for (e, fault, sorts) in self.all(|it| &it.broken) {
             let atom = match (fault, &m.program.exps[e].exp) {
                 (Fault::Type(_, index), Exp::Prim { operands, .. }) => operands.args[index],
                 (_, exp) => exp.atoms()[0],
@@ -206,10 +173,10 @@ impl Inferred {
             let witness = Witness::new(e, fault.caused_by(sorts), culprits(m, shape, atom, sorts));
             claims.broken.push(Witness { origin: shape.origin(atom), ..witness });
         }
-        for &(e, to, sorts) in &self.misused {
+        for (e, to, sorts) in self.all(|it| &it.misused) {
             let Some((_, atom)) = operand(m, shape, e, to) else { continue };
             let culprits = culprits(m, shape, atom, sorts);
-            let witness = types.witness(m, e, to, sorts, culprits);
+            let witness = self.witness(m, e, to, sorts, culprits);
             claims.broken.extend(witness.map(|it| Witness { origin: shape.origin(atom), ..it }));
         }
         for (e, fault, atom) in ranges::literal_misfits(m, shape) {
@@ -228,9 +195,9 @@ impl Inferred {
             if index.is_none() && sorts.names(m.program).len() > MOST_IN_BRANCH {
                 continue;
             }
-            claims.unfit.extend(types.witness(m, e, to, sorts, culprits).map(|it| (it, index)));
+            claims.unfit.extend(self.witness(m, e, to, sorts, culprits).map(|it| (it, index)));
         }
-        for &(e, to, sorts, returned) in &self.refused {
+        for (e, to, sorts, returned) in self.all(|it| &it.refused) {
             let Some((index, atom)) = operand(m, shape, e, to).filter(|_| !is_in_thunk(m, e))
             else {
                 continue;
@@ -272,7 +239,7 @@ fn culprits(m: &mut View, shape: &Shape, atom: Atom, sorts: Sorts) -> Culprits {
     set.map_or(Culprits::Sorts(sorts), |set| Culprits::Values(m.sets[set].clone()))
 }
 
-impl Types {
+impl Inferred {
     /// The nearest fault that `sorts` cause, when the user's `call` gives them to a slot.
     fn witness(
         &self,
@@ -287,7 +254,7 @@ impl Types {
         while let Some((slot, sorts, calls)) = pending.pop_front() {
             let through =
                 |e: ExpId| calls.iter().copied().chain(m.is_written(e).then_some(e)).collect();
-            for it in self.uses.get(&slot).into_iter().flatten() {
+            for it in self.uses(slot) {
                 match *it {
                     Use::Demands(accepted, e, fault) => {
                         if let Some(wrong) = sorts.outside(accepted) {
@@ -321,10 +288,9 @@ impl Types {
         let clause: &Clause =
             m.clauses(lambda, operands).next().filter(|_| operands.spread.is_none())?;
         operands.args.iter().zip(&clause.params).find_map(|(&atom, &x)| {
-            let accepted =
-                self.sorts.get(&Slot::At(x, Exit::Any)).filter(|&&it| it != Sorts::ANY)?;
+            let accepted = self.row(Slot::At(x, Exit::Any)).sorts.filter(|&it| it != Sorts::ANY)?;
             let vals = m.resolved(c, atom);
-            let sorts = Some(Sorts::of_values(m, &vals)).filter(|it| !it.meets(*accepted))?;
+            let sorts = Some(Sorts::of_values(m, &vals)).filter(|it| !it.meets(accepted))?;
             self.witness(m, m.blame(c), Slot::Var(x), sorts, Culprits::Values(vals))
         })
     }
@@ -333,9 +299,9 @@ impl Types {
     pub fn signatures(&self, m: &View) -> Vec<(Span, String)> {
         let name = |sorts: Sorts| sorts.as_type(m.program);
         let operand = |slot: Slot| {
-            let returned = slot.at(Exit::Return).and_then(|it| self.sorts.get(&it));
-            let used = self.suits.get(&slot).filter(|_| self.upsets.contains_key(&slot));
-            name(*returned.filter(|&&it| it != Sorts::ANY).or(used).unwrap_or(&Sorts::ANY))
+            let returned = slot.at(Exit::Return).and_then(|it| self.row(it).sorts);
+            let used = self.row(slot).upsets.and(self.row(slot).suits);
+            name(returned.filter(|&it| it != Sorts::ANY).or(used).unwrap_or(Sorts::ANY))
         };
         let users = m
             .program
@@ -346,8 +312,7 @@ impl Types {
             users.flat_map(|(_, lambda)| lambda.clauses.iter().map(|it| (lambda.span, it)));
         let signature = |(span, clause): (Span, &Clause)| {
             let operands = clause.params.iter().map(|&x| operand(Slot::Var(x)));
-            let result =
-                self.sorts.get(&Slot::Result(clause.body)).map_or("never".into(), |&it| name(it));
+            let result = self.row(Slot::Result(clause.body)).sorts.map_or("never".into(), name);
             let words: Vec<_> =
                 operands.chain(clause.rest.map(|_| "any ...".into())).chain([result]).collect();
             (span, format!("(-> {})", words.join(" ")))

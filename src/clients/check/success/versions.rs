@@ -1,8 +1,10 @@
 //! The slot that stands for each variable at one point of a walk, as tests and uses narrow it.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use syntax::program::VarId;
+use syntax::program::{ExpId, VarId};
 
 use super::slots::{Given, Slot};
 use crate::check::sorts::Sorts;
@@ -21,22 +23,41 @@ pub struct Ending {
     pub learnt: SmallVec<[(VarId, Slot); 2]>,
 }
 
-#[derive(Default)]
+/// What each unit has for itself, so that its rows do not depend on the others.
+pub struct Own(Given, FxHashMap<Sorts, Slot>);
+
 pub struct Versions {
     pub given: Given,
+    constants: FxHashMap<Sorts, Slot>,
     current: FxHashMap<VarId, Slot>,
     /// Each narrowing that is in force, with the slot from before it.
     trail: Vec<(VarId, Slot)>,
-    constants: FxHashMap<Sorts, Slot>,
-    /// The same the other way round. What a constant lets through needs no rule.
+    /// The sorts of each constant. What one lets through needs no rule.
     known: FxHashMap<Slot, Sorts>,
-    steps: u32,
+    /// The expression that the walk is at, and how many slots it has.
+    pub at: (ExpId, u32),
 }
 
 impl Versions {
+    pub fn at(root: ExpId) -> Self {
+        let (given, constants, current, trail, known) = Default::default();
+        Versions { given, constants, current, trail, known, at: (root, 0) }
+    }
+
+    /// Starts a unit inside the top level.
+    pub fn put_aside(&mut self) -> Own {
+        Own(mem::take(&mut self.given), mem::take(&mut self.constants))
+    }
+
+    /// Goes back to the top level, and gives the rows of that unit.
+    pub fn take_up(&mut self, Own(given, constants): Own) -> Given {
+        self.constants = constants;
+        mem::replace(&mut self.given, given)
+    }
+
     pub fn fresh(&mut self) -> Slot {
-        self.steps += 1;
-        Slot::Step(self.steps)
+        self.at.1 += 1;
+        Slot::Step(self.at.0, self.at.1 - 1)
     }
 
     pub fn constant(&mut self, sorts: Sorts) -> Slot {

@@ -1,12 +1,16 @@
 //! The program's syntax, as the relations that `rules/clients/success.rs` is given.
 
+use std::collections::BTreeMap;
+
 use domain::Primitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 use syntax::limits::deeper;
+use syntax::outline::Unit;
 use syntax::program::{Atom, Clause, Exp, ExpId, LambdaId, Op, Operands, VarId};
 use syntax::signature::{Kind, Kinds, Transfer};
 
+use super::endings::Endings;
 use super::slots::{Exit, Given, Slot};
 use super::versions::{Ending, Tests, Versions};
 use crate::check::fault::Fault;
@@ -33,6 +37,9 @@ struct Walk<'a, 'p> {
     /// The procedures that are not walked. Nothing is known of them but their arity.
     skipped: &'a FxHashSet<LambdaId>,
     slots: Versions,
+    /// Those that have been walked.
+    units: BTreeMap<Unit, Given>,
+    endings: Endings,
     /// The clause being walked, unless it is the top level.
     clause: Option<&'p Clause>,
     tests: FxHashMap<VarId, Tests>,
@@ -50,18 +57,20 @@ pub fn given<'p>(
     shape: &Shape<'p>,
     is_opaque: &dyn Fn(ExpId) -> bool,
     skipped: &FxHashSet<LambdaId>,
-) -> Given {
+) -> BTreeMap<Unit, Given> {
     let program = m.program;
     let can_jump = program.exps.iter().any(|(e, node)| {
         matches!(node.exp, Exp::Capture { .. }) || primitive_name(program, e) == Some("%exit")
     });
-    let (slots, tests, tails, called, escaped) = Default::default();
+    let (units, endings, tests, tails, called, escaped) = Default::default();
     let mut walk = Walk {
         m,
         shape,
         is_opaque,
         skipped,
-        slots,
+        slots: Versions::at(program.root),
+        units,
+        endings,
         clause: None,
         tests,
         tails,
@@ -71,8 +80,11 @@ pub fn given<'p>(
     };
     walk.expression(program.root, &mut Sink::Body(None));
 
-    let Walk { slots: Versions { mut given, .. }, called, escaped, .. } = walk;
+    let Walk { slots, mut units, endings, called, escaped, .. } = walk;
+    units.insert(None, slots.given);
+    endings.conclude(&m.outline, &mut units);
     for (id, lambda) in program.lambdas.iter() {
+        let Some(given) = units.get_mut(&m.outline.unit_around(Some(id))) else { continue };
         let params = lambda.clauses.iter().flat_map(|it| &it.params).map(|&x| Slot::Var(x));
         match called.contains(&id) && !escaped.contains(&id) && skipped.is_empty() {
             true => given.parameter.extend(params.map(|x| (x,))),
@@ -81,9 +93,11 @@ pub fn given<'p>(
     }
     // A test that means nothing here may keep any of a variable's values from its uses.
     let is_open = |&var: &VarId| shape.changes(var) || shape.is_vetted(var);
-    let open = program.vars.iter().map(|(var, _)| var).filter(is_open);
-    given.starts.extend(open.map(|var| (Slot::Var(var), Sorts::ANY)));
-    given
+    for slot in program.vars.iter().map(|(var, _)| var).filter(is_open).map(Slot::Var) {
+        let given = slot.home(&m.outline).and_then(|it| units.get_mut(&it));
+        given.into_iter().for_each(|it| it.starts.push((slot, Sorts::ANY)));
+    }
+    units
 }
 
 impl<'p> Walk<'_, 'p> {
@@ -145,6 +159,7 @@ impl<'p> Walk<'_, 'p> {
         loop {
             let exp = &self.m.program.exps[e].exp;
             exp.lambdas().into_iter().for_each(|id| self.lambda(id));
+            self.slots.at = (e, 0);
             e = match *exp {
                 Exp::Call { f, ref operands } => return self.call(e, f, operands, sink),
                 Exp::Return(atom) => return self.give(e, atom, sink),
@@ -215,10 +230,12 @@ impl<'p> Walk<'_, 'p> {
 
     /// What is known of its free variables where it is made holds whenever it runs.
     fn lambda(&mut self, id: LambdaId) {
+        if self.skipped.contains(&id) {
+            return;
+        }
         let (outer, mark) = (self.clause, self.slots.mark());
-        for clause in
-            self.m.program.lambdas[id].clauses.iter().filter(|_| !self.skipped.contains(&id))
-        {
+        let top_level = self.m.outline.parent[id].is_none().then(|| self.slots.put_aside());
+        for clause in &self.m.program.lambdas[id].clauses {
             self.clause = Some(clause);
             if let Some(rest) = clause.rest {
                 self.start(rest, Sorts::of(Kinds::LIST));
@@ -236,6 +253,7 @@ impl<'p> Walk<'_, 'p> {
             self.slots.undo(mark);
         }
         self.clause = outer;
+        self.units.extend(top_level.map(|it| (Some(id), self.slots.take_up(it))));
     }
 
     /// `(let ((var call)) …)`.
@@ -269,7 +287,7 @@ impl<'p> Walk<'_, 'p> {
     fn give(&mut self, e: ExpId, atom: Atom, sink: &mut Sink<'p>) {
         let value = match sink {
             Sink::Body(clause) => {
-                self.slots.given.ends.extend(clause.map(|it| (it.body,)));
+                self.endings.ends.extend(clause.map(|it| (it.body,)));
                 self.given_away(atom)
             }
             Sink::Let { tails, .. } => {
@@ -456,12 +474,12 @@ impl<'p> Walk<'_, 'p> {
             if self.can_jump {
                 self.leave(e, anything);
             }
-            self.slots.given.ends.extend(body.map(|it| (it,)));
+            self.endings.ends.extend(body.map(|it| (it,)));
             return self.end(e, anything, Tests::new(), sink);
         };
         self.called.extend(lambda);
-        self.slots.given.entered.push((clause.body,));
-        self.slots.given.ends_in.extend(body.map(|it| (clause.body, it)));
+        self.endings.entered.push((clause.body,));
+        self.endings.ends_in.extend(body.map(|it| (clause.body, it)));
         let slots: Vec<Slot> = operands.args.iter().map(|&it| self.moved(it)).collect();
         for (index, slot) in slots.into_iter().enumerate() {
             let optional =
@@ -474,7 +492,10 @@ impl<'p> Walk<'_, 'p> {
                     .map(|(rest, at)| Slot::Optional(rest, at)),
             };
             match to {
-                Some(to) => self.slots.given.passes.push((slot, to, clause.body, e)),
+                Some(to) => {
+                    self.slots.given.passes.push((slot, to, e));
+                    self.endings.loans.push((e, clause.body, to, slot));
+                }
                 None => self.slots.given.suits.push((slot, Sorts::ANY)),
             }
         }
