@@ -76,6 +76,14 @@ impl Loader {
         self
     }
 
+    /// Gives each program an index of its names, for an editor.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn index(mut self, index: bool) -> Self {
+        self.settings.index = index;
+        self
+    }
+
     /// Has `text` stand for the file at `path`, which need not exist.
     #[doc(hidden)]
     #[must_use]

@@ -9,6 +9,7 @@ mod expand;
 mod files;
 pub mod free;
 pub mod ids;
+pub mod index;
 pub mod limits;
 pub mod load;
 mod normalize;

@@ -8,6 +8,7 @@ use super::datum::Datum;
 pub use super::notes::{Affects, Lack, Note, NoteKind, Remark, Sureness, UnboundUse, Unseen, Uses};
 use super::source::{Sources, Span};
 use crate::ids::{IdVec, ids};
+use crate::index::Index;
 use crate::signature::PrimId;
 use crate::written::Written;
 
@@ -86,6 +87,8 @@ pub struct Program {
     /// What the built-in libraries that the user imports call the things that they export.
     #[doc(hidden)]
     pub builtin_exports: Vec<BuiltinExport>,
+    #[doc(hidden)]
+    pub index: Index,
 }
 
 /// Other built-in variables that an analysis treats apart, where they are linked.
@@ -150,6 +153,7 @@ impl Program {
             lacks: Vec::new(),
             for_macros: Vec::new(),
             builtin_exports: Vec::new(),
+            index: Index::default(),
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Forms that bind variables: `lambda`, the `let` family and `do`.
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::{Binding, Ident};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::error::Problem;
 use crate::program::{LambdaKind, Origin, VarId};
@@ -39,6 +40,7 @@ impl Expander<'_> {
         let origin = if name.written { Origin::User } else { Origin::Internal };
         let var = self.variable(ident.name, name.span, origin);
         self.scopes.bind(ident, Binding::Var(var, env.depth));
+        self.mention_binder(name, Binding::Var(var, env.depth));
         var
     }
 

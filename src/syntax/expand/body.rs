@@ -1,8 +1,9 @@
 //! Bodies and top levels. A first pass finds the definitions; a second expands what they define.
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::{Binding, Env, SpliceId};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::program::{Name, Origin, VarId};
@@ -72,6 +73,9 @@ impl Expander<'_> {
 
     pub(super) fn optional_body(&mut self, forms: &[Syntax], span: Span) -> Result<TermId> {
         let outer = self.scopes.enter();
+        self.note_extent(
+            forms.is_empty().then_some(Span { start: span.end.saturating_sub(1), ..span }),
+        );
         let scanned = self.scan(forms)?;
         self.skim_locals();
         let (items, result) = self.finish(scanned, span)?;

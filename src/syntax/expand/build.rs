@@ -115,6 +115,7 @@ impl Expander<'_> {
             && procedure.kind != LambdaKind::Wrapper
         {
             procedure.name.get_or_insert(self.core.vars[var].name);
+            self.note_procedure(var, self.core.terms[term].span);
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::library::{Exports, HOSTS, Key, Library, LibraryName, shown};
 use super::meaning::{Binding, TopId};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;

@@ -1,7 +1,8 @@
 //! Conditionals: `if`, `when`, `unless`, `and`, `or`, `cond` and `case`.
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::program::{Operator, VarId};

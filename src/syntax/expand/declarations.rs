@@ -6,13 +6,16 @@ use rustc_hash::FxHashSet;
 
 use super::catalog::Found;
 use super::environments::Power;
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::library::{Exported, Exports, Instance};
 use super::meaning::{Binding, Ident};
+use super::naming::Named;
 use super::object::Syntax;
 use super::review::Branch;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::error::Problem;
+use crate::index::{Role, Route};
 use crate::program::NoteKind;
 use crate::scheme::Scheme;
 
@@ -59,8 +62,14 @@ impl Expander<'_> {
     ) -> Result<Vec<Syntax>> {
         let as_a = |keyword| Special::new(keyword, declaration);
         let is_chez = self.files.settings.scheme == Some(Scheme::Chez);
+        if let Some(([head, ..], _)) = declaration.dotted().filter(|_| !is_r6rs) {
+            self.note_data(head);
+        }
         match self.tagged(declaration) {
-            Some(("export", specs)) => parts.exports.extend_from_slice(specs),
+            Some(("export", specs)) => {
+                parts.exports.extend_from_slice(specs);
+                self.note_data(declaration);
+            }
             // A later one may name a module of the body.
             Some(("import", _)) if is_r6rs && is_chez && !parts.body.is_empty() => {
                 parts.body.push(declaration.clone());
@@ -160,6 +169,7 @@ impl Expander<'_> {
             match self.find_library(name)? {
                 Found::Library(other) => {
                     exports.names.extend(&other.names);
+                    exports.routes.extend(&other.routes);
                     exports.is_partial |= other.is_partial;
                 }
                 Found::Standard(names) => {
@@ -190,6 +200,7 @@ impl Expander<'_> {
         }
         exports.lacks = self.scopes.top().lacks.clone();
         let exports = Rc::new(exports);
+        self.note_library(library, written, &exports);
         let instance = |body| Instance { body, exports: Rc::clone(&exports), span };
         self.libraries.instances.extend(body.map(instance));
         Ok(exports)
@@ -236,6 +247,16 @@ impl Expander<'_> {
                     twin.names.iter().find(|it| it.name == name).map_or(binding, |it| it.binding);
             }
             self.watch_export(inside, binding);
+            if self.is_indexing() {
+                self.mention(inside, binding, Role::Listing);
+                let mut route = self.route(self.identifier(inside)?, self.scopes.env);
+                if inside.span != outside.span {
+                    route = Route { alias: Some(outside.span), prefix: 0 };
+                    self.mention_as(outside, Named::Binding(binding), Role::Binding, route);
+                }
+                let name = self.identifier(outside)?.name;
+                exports.routes.extend((route != Route::default()).then_some((name, route)));
+            }
             if let Binding::Unbound(name) | Binding::Missing(name) = binding
                 && !self.is_auxiliary(name)
             {

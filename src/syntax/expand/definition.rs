@@ -2,10 +2,11 @@
 
 use super::binding::split_formals;
 use super::body::{Init, Scanned, Target};
-use super::keyword::Special;
 use super::meaning::{Binding, Ident};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
+use crate::index::Role;
 use crate::scheme::Scheme;
 use crate::term::{Formals, TermId};
 
@@ -17,6 +18,7 @@ impl Expander<'_> {
         if let Some(Binding::Var(var, depth)) = self.scopes.bound_here(ident)
             && depth == self.scopes.env.depth
         {
+            self.mention(name, Binding::Var(var, depth), Role::Binding);
             return Ok(Target::Redefine(var, name.span));
         }
         let old = self.supersede(ident)?;

@@ -3,18 +3,29 @@
 use std::rc::Rc;
 
 use super::body::{Init, Scanned, Target};
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::{Binding, Env, Ident, TopId};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::prelude::NOWHERE;
 use crate::program::{Name, Origin};
+use crate::source::Span;
 
 /// Forms of a built-in library, and the names that they will define.
 pub struct Dormant {
     names: Vec<Name>,
     forms: Vec<Syntax>,
     time: u32,
+}
+
+impl Dormant {
+    /// The identifier that will bind `name`, or else its form.
+    pub fn place(&self, name: Name) -> Option<Span> {
+        let form = self.forms.first()?;
+        let mut names = std::iter::successors(form.list()?.get(1), |it| it.dotted()?.0.first());
+        Some(names.find(|it| it.ident().is_some_and(|it| it.name == name)).unwrap_or(form).span)
+    }
 }
 
 /// `a`, given `a`, `(a …)`, `((a …) …)` and so on.

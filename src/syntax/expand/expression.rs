@@ -1,11 +1,13 @@
 //! Expressions: calls, and the dispatch on keywords.
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::Binding;
 use super::object::{Kind, Syntax};
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
+use crate::index::Role;
 use crate::program::{LambdaKind, Operator};
 use crate::term::{Callee, Shape, TermId};
 
@@ -34,15 +36,23 @@ impl Expander<'_> {
     /// Expands `form` until it is not a macro use. Also gives what its first element is bound to.
     pub(super) fn expand_head(&mut self, mut form: Syntax) -> Result<(Syntax, Option<Binding>)> {
         loop {
+            self.note_extent(form.user_span());
             let mut head = form.head().map(|head| self.resolve(head)).transpose()?;
+            if let (true, Some(binding), Some(([name, ..], _))) =
+                (self.is_indexing(), head, form.dotted())
+                && !matches!(binding, Binding::Unbound(_) | Binding::Missing(_))
+            {
+                self.mention(name, binding, Role::Use);
+            }
             let variable = match (head, form.list()) {
-                (Some(Binding::Keyword(Keyword::Set)), Some([_, target, _])) => target.ident(),
-                _ => form.ident(),
+                (Some(Binding::Keyword(Keyword::Set)), Some([_, target, _])) => target,
+                _ => &form,
             };
-            if let Some(variable) = variable
-                && let Binding::Macro(id) = self.resolve(variable)?
+            if let Some(ident) = variable.ident()
+                && let Binding::Macro(id) = self.resolve(ident)?
                 && self.acts_as_variable(id, head.is_some(), &form)?
             {
+                self.mention(variable, Binding::Macro(id), Role::Use);
                 head = Some(Binding::Macro(id));
             }
             if let Some(syntax @ (Binding::Keyword(_) | Binding::Macro(_))) = head {
@@ -59,7 +69,11 @@ impl Expander<'_> {
     /// Whether `form` is an identifier that means `keyword`.
     pub(super) fn is_keyword(&mut self, form: &Syntax, keyword: Keyword) -> Result<bool> {
         let binding = form.ident().map(|ident| self.resolve(ident)).transpose()?;
-        Ok(binding == Some(Binding::Keyword(keyword)))
+        let is_keyword = binding == Some(Binding::Keyword(keyword));
+        if is_keyword {
+            self.mention(form, Binding::Keyword(keyword), Role::Use);
+        }
+        Ok(is_keyword)
     }
 
     fn application(&mut self, form: &Syntax, head: Option<Binding>) -> Result<TermId> {
@@ -135,6 +149,7 @@ impl Expander<'_> {
             FluidLetSyntax => self.fluid_let_syntax(it),
             WithMark => {
                 let (name, body) = it.split()?;
+                self.note_data(name);
                 let name = name.ident().ok_or_else(|| it.malformed_at(name))?.name;
                 let body = self.body(body, it)?;
                 Ok(self.core.push(Shape::Mark { name, body }, it.span))

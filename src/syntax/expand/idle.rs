@@ -6,8 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Expander;
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::object::{Kind, Syntax};
+use super::special::Special;
 use crate::program::{Name, Origin};
 use crate::source::Span;
 use crate::term::Shape;

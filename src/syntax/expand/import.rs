@@ -5,15 +5,18 @@
 use rustc_hash::FxHashMap;
 
 use super::catalog::Found;
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::lacks::Absent;
 use super::library::{LibraryName, shown};
 use super::link::builtin_names;
 use super::meaning::{Binding, Ident};
+use super::naming::Named;
 use super::object::Syntax;
+use super::special::Special;
 use super::unused::Imported;
 use super::{Expander, Result};
 use crate::error::Problem;
+use crate::index::{Role, Route};
 use crate::program::Name;
 use crate::scheme::Scheme;
 use crate::source::Span;
@@ -22,6 +25,8 @@ use crate::source::Span;
 #[derive(Default)]
 struct ImportSet {
     names: FxHashMap<Name, Export>,
+    /// For the index, how a `rename` or a `prefix` has changed them.
+    routes: FxHashMap<Name, Route>,
     /// Its library, unless that is missing or has no list of names.
     library: Option<String>,
     /// The names that it takes away from its library.
@@ -46,6 +51,7 @@ enum Export {
 impl Expander<'_> {
     pub(super) fn import(&mut self, it: Special) -> Result<()> {
         self.scopes.top().has_imports |= self.scopes.is_at_top();
+        self.note_data(it.form);
         for written in it.args {
             let set = self.attempt(written, |this| this.import_set(written, false))?;
             let set = set.unwrap_or(ImportSet { is_open: true, ..ImportSet::default() });
@@ -66,6 +72,7 @@ impl Expander<'_> {
                     }
                 }
             } else {
+                self.scopes.top().routes.extend(set.routes);
                 names.into_iter().for_each(|(name, export)| self.import_name(name, export));
             }
             self.scopes.top().excluded.extend(set.excluded);
@@ -160,28 +167,38 @@ impl Expander<'_> {
             ("only", names) => {
                 let kept = names.iter().map(|name| self.export_of(&from, name));
                 from.names = kept.collect::<Result<_>>()?;
+                from.routes.retain(|name, _| from.names.contains_key(name));
                 from.is_open = false;
             }
             ("except", names) => {
-                for name in names {
-                    let name = self.identifier(name)?.name;
+                for written in names {
+                    let name = self.identifier(written)?.name;
+                    self.mention_export(&from, written);
                     let is_builtin = match from.names.remove(&name) {
                         Some(Export::Bound(it)) => it.is_same(self.builtin_binding(name, true)),
                         Some(Export::Lent(original)) => original == name,
                         None => false,
                     };
+                    from.routes.remove(&name);
                     from.excluded.extend(is_builtin.then_some(name));
                 }
             }
             ("prefix", [prefix]) => {
                 let prefix = self.text(self.identifier(prefix)?.name).to_owned();
                 from.absent.iter_mut().for_each(|it| it.prefix.insert_str(0, &prefix));
+                let routes = std::mem::take(&mut from.routes);
                 let mut names: Vec<_> = from.names.drain().collect();
                 names.sort_unstable_by_key(|&(name, _)| name);
                 for (name, export) in names {
                     let prefixed = format!("{prefix}{}", self.text(name));
                     self.charge(prefixed.len() / size_of::<Syntax>(), set.span)?;
-                    from.names.insert(self.intern(&prefixed), export);
+                    let prefixed = self.intern(&prefixed);
+                    from.names.insert(prefixed, export);
+                    if self.is_indexing() {
+                        let route = routes.get(&name).copied().unwrap_or_default();
+                        let prefix = route.prefix + prefix.len() as u32;
+                        from.routes.insert(prefixed, Route { prefix, ..route });
+                    }
                 }
             }
             ("rename", pairs) => self.rename(&mut from, pairs)?,
@@ -203,15 +220,40 @@ impl Expander<'_> {
                 )?;
                 continue;
             }
-            renamed.push((self.export_of(set, old)?, self.identifier(new)?.name));
+            renamed.push((self.export_of(set, old)?, self.identifier(new)?.name, new));
         }
-        renamed.iter().for_each(|((old, _), _)| _ = set.names.remove(old));
-        set.names.extend(renamed.into_iter().map(|((_, export), new)| (new, export)));
+        for ((old, _), ..) in &renamed {
+            set.names.remove(old);
+            set.routes.remove(old);
+        }
+        for ((_, export), name, new) in renamed {
+            set.names.insert(name, export);
+            if let (true, Export::Bound(binding)) = (self.is_indexing(), export) {
+                let route = Route { alias: Some(new.span), prefix: 0 };
+                set.routes.insert(name, route);
+                self.mention_as(new, Named::Binding(binding), Role::Binding, route);
+            }
+        }
         Ok(())
+    }
+
+    /// Tells the index that `written` is one of the names of `set`, if it is.
+    fn mention_export(&mut self, set: &ImportSet, written: &Syntax) {
+        let Some(Ident { name, .. }) = written.ident().filter(|_| self.is_indexing()) else {
+            return;
+        };
+        let binding = match set.names.get(&name) {
+            Some(&Export::Bound(binding)) => binding,
+            Some(&Export::Lent(original)) => self.builtin_binding(original, true),
+            None => Binding::Missing(name),
+        };
+        let route = set.routes.get(&name).copied().unwrap_or_default();
+        self.mention_as(written, Named::Binding(binding), Role::Listing, route);
     }
 
     fn export_of(&mut self, set: &ImportSet, syntax: &Syntax) -> Result<(Name, Export)> {
         let name = self.identifier(syntax)?.name;
+        self.mention_export(set, syntax);
         let binding = match set.names.get(&name) {
             Some(&Export::Bound(binding)) => binding,
             Some(&Export::Lent(original)) => self.builtin_binding(original, true),
@@ -239,12 +281,14 @@ impl Expander<'_> {
             let library = set.with_list(vec![set.clone()], None);
             return is_own.then(|| self.whole_library(&library, false)).transpose();
         };
+        self.mention(set, Binding::Module(id), Role::Listing);
         let names = self.modules[id].iter().map(|&(name, it)| (name, Export::Bound(it))).collect();
         Ok(Some(ImportSet { names, source: Some(ident), is_module: true, ..ImportSet::default() }))
     }
 
     fn whole_library(&mut self, name: &Syntax, modified: bool) -> Result<ImportSet> {
         let mut set = ImportSet { source: name.head(), ..ImportSet::default() };
+        self.mention_library(name, Role::Listing);
         let found = self.find_library(name)?;
         if matches!(found, Found::Library(_) | Found::Standard(_)) && !self.scopes.in_builtin() {
             set.library = Some(shown(&self.library_name(name)?));
@@ -254,6 +298,7 @@ impl Expander<'_> {
                 set.names
                     .extend(library.names.iter().map(|it| (it.name, Export::Bound(it.binding))));
                 self.scopes.top().lacks.extend(&library.lacks);
+                set.routes.clone_from(&library.routes);
                 set.is_open = library.is_partial;
             }
             Found::Standard(names) => {

@@ -1,9 +1,10 @@
 //! Forms that stand for a sequence of others: `begin`, `include`, `load` and `cond-expand`.
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::Ident;
 use super::object::{Kind, Syntax};
 use super::review::Branch;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
@@ -82,6 +83,7 @@ impl Expander<'_> {
             let [requirement, forms @ ..] = it.list(clause)? else {
                 return Err(it.malformed_at(clause));
             };
+            self.note_data(requirement);
             if self.spelling(requirement) == Some("else") || self.holds(requirement)? {
                 return Ok((forms.to_vec(), Branch::others(it.form, Some(index))));
             }

@@ -6,12 +6,13 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Pending;
-use super::keyword::Special;
 use super::meaning::{Binding, Env};
 use super::object::Syntax;
+use super::special::Special;
 use super::unused::Imported;
 use super::{Expander, Result};
 use crate::error::Problem;
+use crate::index::Route;
 use crate::program::{BuiltinExport, Name};
 use crate::source::{FileId, Span};
 
@@ -36,6 +37,7 @@ pub enum Key {
 #[derive(Default)]
 pub struct Exports {
     pub names: Vec<Exported>,
+    pub routes: FxHashMap<Name, Route>,
     /// The missing libraries that it needs.
     pub lacks: FxHashSet<usize>,
     /// A declaration that was not understood may export more.

@@ -26,6 +26,7 @@ mod macros;
 mod meaning;
 mod mentions;
 mod module;
+mod naming;
 mod object;
 mod open;
 mod quote;
@@ -36,6 +37,7 @@ mod resolve;
 mod review;
 mod scope;
 mod signatures;
+mod special;
 mod spelling;
 mod twins;
 mod unused;
@@ -57,6 +59,7 @@ pub use self::link::builtin_names;
 use self::link::{Definitions, Linker};
 use self::macros::{Macro, Stage};
 use self::meaning::{Binding, Env, Ident, MacroId, ModuleId, TopId};
+use self::naming::Naming;
 use self::object::{Kind, Labels, Syntax};
 use self::open::Unknowns;
 use self::reentry::Reentry;
@@ -133,6 +136,7 @@ struct Expander<'a> {
     generative: BTreeSet<Span>,
     idle: Idle,
     intent: Intent,
+    naming: Option<Naming>,
     /// The variables of R6RS's `letrec`s whose initializers have yet to be passed.
     unready: FxHashSet<VarId>,
 }
@@ -144,6 +148,7 @@ impl<'a> Expander<'a> {
             main: scopes.new_top(false),
             definitions: Definitions::default(),
             clock: 0,
+            naming: files.settings.index.then(Naming::default),
             files,
             core: Core::default(),
             scopes,

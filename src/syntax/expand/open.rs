@@ -10,6 +10,7 @@ use super::reentry::CALL_CC;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
+use crate::index::Role;
 use crate::program::{Affects, Name, Note, NoteKind, Operator, Program, Unseen};
 use crate::source::Span;
 use crate::standard;
@@ -76,7 +77,9 @@ impl Expander<'_> {
         }
         program.lacks = self.lacks(&unknowns.lacks);
         program.for_macros = self.helpers_of_macros();
+        let forms = if self.is_indexing() { self.idle.forms.clone() } else { Vec::new() };
         program.written = self.written(&program.for_macros);
+        program.index = self.index(forms, &program);
         program.builtin_exports = self.builtin_exports();
         self.files.errors.append(&mut unknowns.problems);
         Program { notes: unknowns.notes, unseen: unknowns.unseen, ..program }
@@ -153,6 +156,7 @@ impl Expander<'_> {
         let f = match is_opaque {
             true => self.unknown(ident.name, head.span),
             false => {
+                self.mention(head, binding, Role::Use);
                 self.watch(head, binding);
                 self.unbound(binding.free_name().unwrap_or(ident.name), head.span)
             }

@@ -3,12 +3,14 @@
 use number::Number;
 use rustc_hash::FxHashSet;
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::Binding;
 use super::object::{Kind, Syntax};
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::{Datum, Form};
 use crate::error::Problem;
+use crate::index::Role;
 use crate::reader::Foreign;
 use crate::source::Span;
 use crate::term::{Shape, TermId};
@@ -86,6 +88,7 @@ impl Expander<'_> {
         let form = match &syntax.kind {
             Kind::Ident(ident) => {
                 self.charge(self.text(ident.name).len() / size_of::<Syntax>(), span)?;
+                self.note_data(syntax);
                 Form::Symbol(self.text(ident.name).into())
             }
             Kind::Literal(form) => self.check_readable(syntax).map(|()| Form::clone(form))?,
@@ -155,6 +158,7 @@ impl Expander<'_> {
         let [head, operand] = items else { return Ok(None) };
         Ok(match head.ident().map(|head| self.resolve(head)).transpose()? {
             Some(Binding::Keyword(k @ (Quasiquote | Unquote | UnquoteSplicing))) => {
+                self.mention(head, Binding::Keyword(k), Role::Use);
                 Some((k, operand))
             }
             _ => None,

@@ -3,12 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::body::{Init, Pending, Scanned, Target};
-use super::keyword::Special;
 use super::meaning::{Binding, Env, Ident, TopId};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;
+use crate::index::Kind;
 use crate::prelude::NOWHERE;
 use crate::program::{LambdaKind, Name, Op, Origin, RecordId, RecordType, VarId};
 use crate::source::Span;
@@ -62,6 +63,13 @@ impl Expander<'_> {
             let ident = field.ident().ok_or_else(|| it.malformed_at(spec))?;
             if indices.insert(ident, index).is_some() {
                 return Err(self.field_problem(field, "is declared twice"));
+            }
+            self.mention_placed(field, field.span, Kind::Field);
+            self.confine(field, field.span);
+            let params =
+                constructor.list().and_then(|it| it.get(1..)).filter(|_| self.is_indexing());
+            for param in params.into_iter().flatten().filter(|it| it.ident() == Some(ident)) {
+                self.mention_placed(param, field.span, Kind::Field);
             }
             fields.push(ident.name);
             accessors.push(procedures);
@@ -126,6 +134,7 @@ impl Expander<'_> {
             let target = self.declare(name)?;
             if let Target::Define(var) = target {
                 self.core.vars[var].origin = Origin::Internal;
+                self.note_record_type(var);
             }
             let init = Init::Term(self.symbol(ident.name, name.span), None);
             self.defer(target, init, out);

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::lacks::Absent;
 use super::meaning::{Binding, Env, Ident, MarkId, ScopeId, SpliceId, TopId};
 use crate::ids::IdVec;
+use crate::index::Route;
 use crate::program::{Name, VarId};
 use crate::source::FileId;
 
@@ -26,6 +27,8 @@ pub struct Top {
     /// It imports the whole of a missing library, or uses what may be an unknown macro.
     pub is_open: bool,
     pub imports: FxHashMap<Name, Binding>,
+    /// For the index, how a `rename` or a `prefix` has changed those names.
+    pub routes: FxHashMap<Name, Route>,
     /// The names of the prelude that its imports give it.
     pub granted: FxHashSet<Name>,
     /// Those that an import leaves out on purpose.

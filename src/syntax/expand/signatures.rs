@@ -1,9 +1,10 @@
 //! Signature files: libraries that stand for code that cannot be read.
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::lacks::Absent;
 use super::library::Key;
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::datum::Form;
 use crate::error::Problem;

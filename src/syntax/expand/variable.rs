@@ -1,10 +1,12 @@
 //! Uses of a variable: its value, and `set!`.
 
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::{Binding, TopId};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::error::Problem;
+use crate::index::Role;
 use crate::program::Origin;
 use crate::reader::Foreign;
 use crate::source::Span;
@@ -33,6 +35,7 @@ impl Expander<'_> {
             }
             binding => {
                 self.watch(form, binding);
+                self.mention(form, binding, Role::Use);
                 self.value_of(binding, form.span)
             }
         }
@@ -74,6 +77,7 @@ impl Expander<'_> {
             binding => binding,
         };
         self.watch_assignment(target, binding);
+        self.mention(target, binding, Role::Assignment);
         match binding {
             Binding::Var(_, depth) if self.is_out_of_phase(depth) => {
                 Ok(self.unbound(ident.name, target.span))

@@ -27,6 +27,8 @@ pub struct Settings {
     pub fold_case: bool,
     pub keep_going: bool,
     pub confine: bool,
+    /// Whether to make an index of names.
+    pub index: bool,
     pub scheme: Option<Scheme>,
     pub features: Vec<String>,
     pub library_paths: Vec<PathBuf>,

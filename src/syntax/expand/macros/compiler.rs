@@ -16,6 +16,8 @@ pub struct Compiler<'c, 'a> {
     pub literals: &'c FxHashSet<Ident>,
     /// Each pattern variable's slot, and how many ellipses it is under.
     pub variables: FxHashMap<Ident, (usize, usize)>,
+    /// For the index, the identifier that binds each.
+    pub binders: FxHashMap<Ident, Syntax>,
     pub slots: usize,
     pub inserted: FxHashMap<Ident, usize>,
     nesting: usize,
@@ -27,8 +29,8 @@ impl<'c, 'a> Compiler<'c, 'a> {
         ellipsis: Option<Ident>,
         literals: &'c FxHashSet<Ident>,
     ) -> Self {
-        let (variables, inserted) = Default::default();
-        Self { expander, ellipsis, literals, variables, slots: 0, inserted, nesting: 0 }
+        let (variables, binders, inserted) = Default::default();
+        Self { expander, ellipsis, literals, variables, binders, slots: 0, inserted, nesting: 0 }
     }
 
     /// Whether `ident` is spelled `word`, or is that name imported under another.

@@ -18,11 +18,13 @@ use self::rules::Rules;
 pub use self::stage::Stage;
 use self::wire::Style;
 use super::body::Work;
-use super::keyword::{Keyword, Special};
+use super::keyword::Keyword;
 use super::meaning::{Binding, Env, MacroId, TopId};
 use super::object::Syntax;
+use super::special::Special;
 use super::{Expander, Result};
 use crate::error::Problem;
+use crate::index::Role;
 use crate::program::Name;
 use crate::scheme::Scheme;
 use crate::term::TermId;
@@ -78,7 +80,9 @@ impl Expander<'_> {
         if let Binding::Macro(id) = binding {
             self.intent.macro_names.entry(id).or_insert(ident.name);
         }
-        self.note_definition(it, header.dotted().and_then(|it| it.0.first()).unwrap_or(header));
+        let name = header.dotted().and_then(|it| it.0.first()).unwrap_or(header);
+        self.note_definition(it, name);
+        self.mention_binder(name, binding);
         self.rebind(ident, binding)
     }
 
@@ -92,12 +96,15 @@ impl Expander<'_> {
         }
         let mut macros = Vec::new();
         for (name, transformer) in it.pairs(bindings)? {
-            macros.push((self.identifier(name)?, self.transformer(transformer)?));
+            macros.push((name, self.identifier(name)?, self.transformer(transformer)?));
         }
         if !is_recursive {
             self.scopes.enter();
         }
-        macros.into_iter().for_each(|(ident, binding)| self.scopes.bind(ident, binding));
+        for (name, ident, binding) in macros {
+            self.scopes.bind(ident, binding);
+            self.mention_binder(name, binding);
+        }
         let body = self.body(body, it)?;
         self.scopes.leave(outer);
         Ok(body)
@@ -111,7 +118,11 @@ impl Expander<'_> {
             let outer = std::mem::take(&mut self.fluids);
             let old = self.identifier(name).and_then(|ident| self.resolve(ident));
             self.fluids = outer;
-            fluids.push((old?, self.transformer(transformer)?));
+            let old = old?;
+            self.mention(name, old, Role::Assignment);
+            let new = self.transformer(transformer)?;
+            self.note_fluid(old, new);
+            fluids.push((old, new));
         }
         let before = self.fluids.len();
         self.fluids.extend(fluids);
@@ -130,6 +141,8 @@ impl Expander<'_> {
         for (name, transformer) in it.pairs(bindings)? {
             let (ident, binding) = (self.identifier(name)?, self.transformer(transformer)?);
             self.scopes.bind_in_splice(splice, ident, binding);
+            self.confine(name, it.span);
+            self.mention_binder(name, binding);
         }
         self.scopes.env.splice = Some(splice);
         self.schedule(forms.to_vec(), work);
@@ -140,6 +153,7 @@ impl Expander<'_> {
         if let Some(ident) = form.ident()
             && let binding @ (Binding::Keyword(_) | Binding::Macro(_)) = self.resolve(ident)?
         {
+            self.mention(form, binding, Role::Use);
             return Ok(binding);
         }
         self.idle.transformers.insert(form.span);
@@ -167,6 +181,7 @@ impl Expander<'_> {
         self.put_transformer_aside(&form);
         let is_code = matches!(transformer, Transformer::Code(_));
         let id = self.macros.push(Rc::new(Macro { env: self.scopes.env, transformer }));
+        self.note_transformer(Binding::Macro(id), form.span);
         // Any other expression may be there for its effect on later macros. A fault waits for a use.
         let is_pure = match head {
             Some(Binding::Builtin { name, .. }) => !FOR_LOOKUP.contains(&self.text(name)),

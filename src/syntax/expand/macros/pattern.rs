@@ -8,6 +8,7 @@ use crate::error::Problem;
 use crate::expand::meaning::{Env, Ident};
 use crate::expand::object::{Kind, Syntax};
 use crate::expand::{Expander, Result};
+use crate::index::Role;
 use crate::limits::deeper;
 
 pub enum Pattern {
@@ -49,6 +50,9 @@ impl Compiler<'_, '_> {
                     let name = this.expander.text(ident.name);
                     let message = format!("the pattern variable `{name}` occurs twice");
                     return Err(Problem::new(syntax.span, message));
+                }
+                if this.expander.is_indexing() {
+                    this.binders.insert(*ident, syntax.clone());
                 }
                 this.slots += 1;
                 Ok(Pattern::Variable)
@@ -105,7 +109,12 @@ impl Expander<'_> {
                 return Ok(true);
             }
             (Pattern::Keyword(keyword), Kind::Ident(ident)) => {
-                return Ok(self.resolve(*ident)?.is_same(self.resolve_in(*keyword, env)?));
+                let binding = self.resolve(*ident)?;
+                let is_same = binding.is_same(self.resolve_in(*keyword, env)?);
+                if is_same {
+                    self.mention(form, binding, Role::Use);
+                }
+                return Ok(is_same);
             }
             (Pattern::Constant(expected), Kind::Literal(found)) => {
                 return Ok(equal(expected, found));

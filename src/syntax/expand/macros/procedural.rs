@@ -10,6 +10,7 @@ use crate::evaluator::{Contents, Object, Stop, Tag};
 use crate::expand::meaning::{Binding, Env, MacroId, TopId};
 use crate::expand::object::Syntax;
 use crate::expand::{Expander, Result};
+use crate::index::Role;
 use crate::prelude::{BUILTIN, NOWHERE};
 use crate::program::LambdaId;
 use crate::source::{FileId, Span};
@@ -131,10 +132,19 @@ impl Expander<'_> {
             let answer = match (&**word, &parts[1..]) {
                 ("value", [_]) => return Ok(parts.pop()),
                 (word @ ("same" | "binds"), [a, b]) => {
-                    let [a, b] =
-                        [a, b].map(|it| self.receive_form(it, at, step).map(|it| it?.ident()));
-                    Contents::Literal(Form::Boolean(match (a?, b?) {
-                        (Some(a), Some(b)) if word == "same" => self.peek(a).is_same(self.peek(b)),
+                    let forms = [self.receive_form(a, at, step)?, self.receive_form(b, at, step)?];
+                    let [a, b] = forms.each_ref().map(|it| it.as_ref()?.ident());
+                    Contents::Literal(Form::Boolean(match (a, b) {
+                        (Some(a), Some(b)) if word == "same" => {
+                            let binding = self.peek(a);
+                            let is_same = binding.is_same(self.peek(b));
+                            // An identifier without a place of its own has that of the whole use.
+                            for form in forms.iter().flatten().filter(|it| is_same && it.span != at)
+                            {
+                                self.mention(form, binding, Role::Use);
+                            }
+                            is_same
+                        }
                         (Some(a), Some(b)) => self.scopes.binder(a) == self.scopes.binder(b),
                         _ => false,
                     }))

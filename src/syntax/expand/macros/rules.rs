@@ -6,10 +6,12 @@ use super::compiler::Compiler;
 use super::pattern::Pattern;
 use super::template::Template;
 use crate::error::Problem;
-use crate::expand::keyword::{Keyword, Special};
+use crate::expand::keyword::Keyword;
 use crate::expand::meaning::{Env, Ident};
 use crate::expand::object::Syntax;
+use crate::expand::special::Special;
 use crate::expand::{Expander, Result};
+use crate::index::Kind;
 
 #[derive(Default)]
 pub struct Rules {
@@ -30,10 +32,15 @@ pub struct Rule {
 impl Compiler<'_, '_> {
     fn rule(mut self, it: Special, spec: &Syntax) -> Result<Rule> {
         let [pattern, template] = it.list(spec)? else { return Err(it.malformed_at(spec)) };
-        let Some(([_, operands @ ..], tail)) = pattern.dotted() else {
+        let Some(([keyword, operands @ ..], tail)) = pattern.dotted() else {
             return Err(Problem::new(pattern.span, "a rule's pattern must be a non-empty list"));
         };
+        self.expander.note_data(keyword);
         let mut pattern = self.sequence_pattern(operands, tail, 0)?;
+        for name in self.binders.values() {
+            self.expander.mention_placed(name, name.span, Kind::PatternVariable);
+            self.expander.confine(name, spec.span);
+        }
         pattern.before.insert(0, Pattern::Anything);
         let template = match self.template(template, &mut Vec::new(), false) {
             Err(problem) if self.expander.budget.is_fatal => return Err(problem),

@@ -8,9 +8,10 @@ use super::pattern::{Elements, Pattern};
 use super::tables::Context;
 use super::template::{Element, Part, Template};
 use crate::datum::{Datum, Form};
-use crate::expand::keyword::{Keyword, Special};
+use crate::expand::keyword::Keyword;
 use crate::expand::meaning::{Binding, Ident};
 use crate::expand::object::{Kind, Syntax};
+use crate::expand::special::Special;
 use crate::expand::{Expander, Result};
 use crate::limits::deeper;
 use crate::prelude::NOWHERE;
@@ -87,12 +88,14 @@ impl Expander<'_> {
     ) -> Result<TermId> {
         let mut compiler = Compiler::new(self, None, literals);
         let compiled = compiler.pattern(pattern, 0)?;
-        let Compiler { variables, slots, .. } = compiler;
+        let Compiler { variables, binders, slots, .. } = compiler;
         let (span, depth) = (pattern.span, self.scopes.env.depth as u32);
         let encoded = self.encode_pattern(&compiled, &mut 0);
         for (ident, (slot, ellipses)) in variables {
             let (slot, ellipses) = (slot as u32, ellipses as u8);
-            self.scopes.bind(ident, Binding::Pattern { holder, depth, slot, ellipses });
+            let binding = Binding::Pattern { holder, depth, slot, ellipses };
+            self.scopes.bind(ident, binding);
+            binders.get(&ident).into_iter().for_each(|name| self.mention_binder(name, binding));
         }
         let args =
             vec![self.var(subject, span), self.data(encoded, span), self.data(number(slots), span)];

@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::compiler::Compiler;
 use super::pattern::Match;
 use crate::error::Problem;
-use crate::expand::meaning::{Env, Ident};
+use crate::expand::meaning::{Binding, Env, Ident};
 use crate::expand::object::{Kind, Syntax};
 use crate::expand::{Expander, Result};
+use crate::index::{self, Role};
 use crate::limits::{MAX_RULE_NESTING, deeper};
 
 pub struct Template {
@@ -73,6 +74,14 @@ impl Compiler<'_, '_> {
             let next = self.inserted.len();
             return Ok(Part::Inserted(*self.inserted.entry(ident).or_insert(next)));
         };
+        if let Some(binder) = self.binders.get(&ident) {
+            self.expander.mention_placed(syntax, binder.span, index::Kind::PatternVariable);
+        } else if self.expander.is_indexing()
+            && let binding @ Binding::Pattern { .. } =
+                self.expander.glance(ident, self.expander.scopes.env)
+        {
+            self.expander.mention(syntax, binding, Role::Use);
+        }
         let Some(outer) = open.len().checked_sub(depth) else {
             let name = self.expander.text(ident.name);
             let message = format!("the pattern variable `{name}` needs an ellipsis after it");

@@ -73,9 +73,13 @@ impl Skim<'_, '_> {
             (Quasiquote, [template]) => {
                 self.escapes(template, [Quasiquote, Unquote, UnquoteSplicing], 0)
             }
+            (Quote, _) => {
+                self.pass_over(operands);
+                self.mention_data(operands);
+            }
             (CondExpand, _) => {
                 for branch in Branch::others(form, None) {
-                    self.within(|this| this.branch(&branch));
+                    self.inside(&branch.clause, |this| this.branch(&branch));
                 }
             }
             (SyntaxRules | SyntaxCase | SyntaxTemplate | Quasisyntax, _) => {
@@ -261,6 +265,9 @@ impl Skim<'_, '_> {
         let is_result = self.context.is_result;
         for (index, form) in forms.iter().enumerate() {
             self.context.is_result = is_result && index + 1 == forms.len();
+            if let Some(Meaning::Keyword(_)) = self.head(form) {
+                self.mention_all(&parts(form)[0]);
+            }
             match (self.head(form), parts(form)) {
                 (Some(Meaning::Keyword(Begin)), [_, inner @ ..]) => {
                     self.within(|this| this.statements(inner))
@@ -268,7 +275,7 @@ impl Skim<'_, '_> {
                 (Some(Meaning::Keyword(Define)), [_, header, body @ ..])
                     if header.dotted().is_some() =>
                 {
-                    self.within(|this| {
+                    self.inside(form, |this| {
                         let (items, rest) = header.dotted().unwrap_or_default();
                         let params = items.iter().skip(usize::from(header.head().is_some()));
                         params.chain(rest).for_each(|it| this.bind_all(it, &VARIABLE));
@@ -307,6 +314,7 @@ impl Skim<'_, '_> {
     fn branch(&mut self, branch: &Branch) {
         let expander = self.expander;
         self.is_branch = true;
+        self.mention_branch(branch);
         self.context.is_foreign |= !expander.is_portable(branch, self.env);
         let features = branch.requirement().into_iter().flat_map(|it| expander.features_in(it));
         let srfis = features.filter_map(|it| it.strip_prefix("srfi-"));

@@ -12,6 +12,7 @@ use crate::expand::open::Unknowns;
 use crate::expand::scope::{Source, Top};
 use crate::expand::{Expander, builtin_names};
 use crate::ids::IdVec;
+use crate::index::Wanting;
 use crate::program::{Affects, Name, Origin, Program, Remark, Sureness, UnboundUse, VarId};
 use crate::scheme::Scheme;
 use crate::source::{FileId, Span};
@@ -110,9 +111,15 @@ impl Expander<'_> {
         let evidence = LazyCell::new(|| self.evidence(&uses));
         let sureness = |it: &Use| openings.sureness(it, self.scopes.tops[it.top].has_imports);
 
-        let mut told = FxHashSet::default();
+        let (mut told, mut wanting) = (FxHashSet::default(), Vec::new());
+        let wants = |it: &Use, meant: Option<&str>| {
+            let meant = meant.map(String::from);
+            self.is_indexing().then_some(Wanting { span: it.span, name: it.name, meant })
+        };
         for it in unimported.iter().filter(|it| sureness(it) != Sureness::Open) {
-            if self.is_still_free(it) && told.insert((it.name, it.top, it.span.file)) {
+            let is_free = self.is_still_free(it);
+            wanting.extend(wants(it, None).filter(|_| is_free));
+            if is_free && told.insert((it.name, it.top, it.span.file)) {
                 program.remarks.push(self.missing_import(it, &providers));
             }
         }
@@ -140,6 +147,7 @@ impl Expander<'_> {
                     Near::Skimmed { name, is_used } => (self.text(name), is_used),
                 });
                 let meant = local.map(|it| it.0).or(global);
+                wanting.extend(wants(it, meant));
                 if sureness != Sureness::Open {
                     let library = providers.library_of(name, self.is_r6rs(it.top));
                     hint.extend(match library {
@@ -174,6 +182,7 @@ impl Expander<'_> {
             program.remarks.push(Remark { rule, span: it.span, message });
         }
         gather_exports(&mut program.remarks);
+        self.note_wanting(wanting);
     }
 
     /// Opens the `uses` that an unknown macro around them may bind. Tells which are operands of an
@@ -333,7 +342,7 @@ impl Expander<'_> {
         matches!(source, Source::Free(_)) && self.lacks_import(it.name, it.top)
     }
 
-    fn is_r6rs(&self, top: TopId) -> bool {
+    pub(in crate::expand) fn is_r6rs(&self, top: TopId) -> bool {
         self.scopes.tops[top].is_r6rs || (top == self.main && self.libraries.has_r6rs)
     }
 

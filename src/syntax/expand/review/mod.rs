@@ -7,6 +7,7 @@ mod binders;
 mod branches;
 mod counts;
 mod judge;
+mod naming;
 mod providers;
 mod skim;
 mod spelling;

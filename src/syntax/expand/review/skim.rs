@@ -8,18 +8,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::branches::{Gives, identifiers};
 use super::counts::{Counts, clause, kind_of};
 use super::spelling::nearest;
-use super::{Aside, Code, Near, Place, Role, Use};
+use super::{Aside, Branch, Code, Near, Place, Role, Use};
 use crate::expand::Expander;
 use crate::expand::body::Init;
 use crate::expand::keyword::Keyword;
 use crate::expand::library::LibraryName;
 use crate::expand::meaning::{Binding, Env, Ident, TopId};
+use crate::expand::naming::Skimmed;
 use crate::expand::object::Syntax;
 use crate::expand::scope::Source;
+use crate::index;
 use crate::limits::deeper;
 use crate::program::{Name, Op, Remark};
 use crate::signature::{Effect, Signature};
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 use crate::standard;
 
 /// How many forms may be skimmed for each that was read. Macros can share one form many times over.
@@ -42,9 +44,10 @@ pub enum Meaning {
     Unbound,
 }
 
-struct Local {
+pub struct Local {
     ident: Ident,
-    meaning: Meaning,
+    pub span: Span,
+    pub meaning: Meaning,
     is_used: bool,
 }
 
@@ -59,6 +62,8 @@ pub struct Context {
     /// What a `syntax` template gives here is the whole expansion.
     pub is_result: bool,
     pub ellipsis: Option<Ident>,
+    /// The innermost form that can bind names.
+    pub form: Span,
     /// How many of the live names a branch for another Scheme defines. They often echo its own.
     pub echoes: usize,
 }
@@ -78,7 +83,7 @@ pub struct Skim<'e, 'a> {
     pub is_branch: bool,
     /// The names that some template binds or hands to a macro, and so may bind for another.
     pub loose: FxHashSet<Name>,
-    locals: Vec<Local>,
+    pub locals: Vec<Local>,
     /// The locals that are in scope, in order and by identifier.
     pub live: Vec<usize>,
     visible: FxHashMap<Ident, Vec<usize>>,
@@ -88,14 +93,17 @@ pub struct Skim<'e, 'a> {
     unimported: Vec<Use>,
     remarks: Vec<Remark>,
     variables: Vec<(FileId, Name)>,
+    pub found: Skimmed,
 }
 
 impl Expander<'_> {
     pub(super) fn skim(&mut self, Aside { env, code }: Aside) {
         let allowance = FORMS_PER_DATUM * self.labels.converted;
         let (scope, place) = (self.scopes.scope(env.depth), Place::Transformer);
+        let (Code::Transformer(form) | Code::Branch(Branch { clause: form, .. })) = &code;
         let context = Context {
             place,
+            form: form.span,
             is_open: false,
             is_foreign: false,
             is_result: true,
@@ -117,12 +125,16 @@ impl Expander<'_> {
             unimported: Vec::new(),
             remarks: Vec::new(),
             variables: Vec::new(),
+            found: Skimmed::default(),
         };
         match &code {
             Code::Transformer(form) => skim.expression(form),
             Code::Branch(branch) => skim.other_branch(branch),
         }
-        let Skim { loose, locals, fuel, unbound, unimported, remarks, variables, .. } = skim;
+        let Skim { loose, locals, fuel, unbound, unimported, remarks, variables, found, .. } = skim;
+        if fuel > 0 {
+            self.note_skimmed(found);
+        }
         let review = &mut self.review;
         review.skimmed = allowance - fuel;
         // Without fuel, definitions were missed.
@@ -162,6 +174,14 @@ impl Skim<'_, '_> {
         self.context = context;
     }
 
+    /// The same, for the parts of `form`.
+    pub fn inside(&mut self, form: &Syntax, f: impl FnOnce(&mut Self)) {
+        self.within(|this| {
+            this.context.form = form.span;
+            f(this);
+        });
+    }
+
     pub fn spend(&mut self, fuel: usize) -> bool {
         self.fuel = self.fuel.saturating_sub(fuel);
         self.fuel > 0
@@ -193,14 +213,15 @@ impl Skim<'_, '_> {
         // In a template, a pattern variable stays what the user gives.
         if !self.spend(1) || self.is_ellipsis(name) || (self.is_template() && self.is_pattern(name))
         {
-            return;
+            return self.mention(name, index::Role::Use, true);
         }
         if matches!(meaning, Meaning::Value(_)) {
             self.variables.push((name.span.file, ident.name));
         }
         self.visible.entry(ident).or_default().push(self.locals.len());
         self.live.push(self.locals.len());
-        self.locals.push(Local { ident, meaning, is_used: false });
+        self.locals.push(Local { ident, span: name.span, meaning, is_used: false });
+        self.mention_binder(name);
     }
 
     /// Binds every identifier in `form`.
@@ -210,11 +231,12 @@ impl Skim<'_, '_> {
 
     /// Passes over `forms` that we cannot read. They may use or assign any name in them.
     pub fn pass_over(&mut self, forms: &[Syntax]) {
-        for ident in forms.iter().flat_map(identifiers).filter_map(Syntax::ident) {
+        for name in forms.iter().flat_map(identifiers) {
             if !self.spend(1) {
                 return;
             }
-            if let Some(local) = self.local(ident) {
+            self.mention(name, index::Role::Use, false);
+            if let Some(local) = name.ident().and_then(|it| self.local(it)) {
                 self.locals[local].is_used = true;
             }
         }
@@ -250,7 +272,7 @@ impl Skim<'_, '_> {
     }
 
     /// Whether this is a branch, and another that is not taken may define `name`.
-    fn is_defined_elsewhere(&self, name: Name) -> bool {
+    pub fn is_defined_elsewhere(&self, name: Name) -> bool {
         self.is_branch
             && self
                 .expander
@@ -260,7 +282,7 @@ impl Skim<'_, '_> {
                 .is_some_and(|it| it.names.contains(&name))
     }
 
-    fn is_imported_here(&self, name: Name) -> Gives {
+    pub fn is_imported_here(&self, name: Name) -> Gives {
         let (expander, name) = (self.expander, self.expander.text(name));
         let gives = self.imports.iter().map(|import| match import {
             Import::Set(set) => expander.gives(set, name, 0),
@@ -337,6 +359,7 @@ impl Skim<'_, '_> {
     /// Notes a use of the identifier `form`, and gives its meaning.
     pub fn refer(&mut self, form: &Syntax, ident: Ident) -> Meaning {
         let (expander, meaning) = (self.expander, self.meaning(ident));
+        self.mention(form, index::Role::Use, true);
         if let Some(local) = self.local(ident) {
             self.locals[local].is_used = true;
             return meaning;
@@ -392,7 +415,7 @@ impl Skim<'_, '_> {
             self.refer(form, ident);
         }
         let Some(([head, operands @ ..], tail)) = form.dotted() else { return };
-        self.within(|this| match head.ident().map(|ident| this.refer(head, ident)) {
+        self.inside(form, |this| match head.ident().map(|ident| this.refer(head, ident)) {
             Some(Meaning::Keyword(keyword)) => this.special(keyword, form, operands),
             Some(Meaning::Builtin(name)) => this.builtin_macro(name, operands),
             Some(Meaning::Value(counts)) => {

@@ -24,9 +24,10 @@ impl Skim<'_, '_> {
                 let operands = if is_ellipsis { rest } else { operands };
                 self.context.ellipsis =
                     first.ident().filter(|_| is_ellipsis).or(self.context.ellipsis);
+                operands.first().into_iter().for_each(|it| self.mention_all(it));
                 for rule in operands.iter().skip(1) {
                     let [pattern, template] = parts(rule) else { continue };
-                    self.within(|this| {
+                    self.inside(rule, |this| {
                         let (items, rest) = pattern.dotted().unwrap_or_default();
                         for part in items.iter().skip(1).chain(rest) {
                             this.pattern(part, &operands[0]);
@@ -39,9 +40,10 @@ impl Skim<'_, '_> {
             _ if self.is_template() => self.pass_over(operands),
             (SyntaxCase, [subject, literals, clauses @ ..]) => {
                 self.operand(subject);
+                self.mention_all(literals);
                 for clause in clauses {
                     let [pattern, fender @ .., output] = parts(clause) else { continue };
-                    self.within(|this| {
+                    self.inside(clause, |this| {
                         this.pattern(pattern, literals);
                         this.expressions(fender);
                         this.expression(output);
@@ -67,6 +69,8 @@ impl Skim<'_, '_> {
             self.spend(parts(literals).len() / 8);
             if !parts(literals).iter().any(|it| it.ident() == name.ident()) {
                 self.bind(name, Meaning::Pattern);
+            } else {
+                self.mention_all(name);
             }
         }
     }
