@@ -246,11 +246,21 @@ impl Sessions {
         request: Request,
         update: Update,
     ) -> Result<Answer, OptionsError> {
+        self.with(path, request.options, |session| session.answer(program, request, update))
+    }
+
+    /// Lends the session of the program that is known by `path`.
+    pub fn with<T>(
+        &mut self,
+        path: &Path,
+        options: &Options,
+        work: impl FnOnce(&mut Session) -> T,
+    ) -> T {
         let known = self.0.iter().position(|it| it.0 == path);
         let mut session = known.map_or_else(Session::default, |at| self.0.remove(at).1);
-        let answer = session.answer(program, request, update);
+        let answer = work(&mut session);
         // The latest of the others stay.
-        let mut room = spare(request.options);
+        let mut room = spare(options);
         self.0.retain(|it| room.checked_sub(it.1.bytes()).map(|left| room = left).is_some());
         self.0.insert(0, (path.to_owned(), session));
         answer

@@ -3,11 +3,11 @@
 //! Ascent's generated code passes no context to its indices, so this state is the thread's.
 
 use std::cell::{Cell, RefCell};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashMap;
+pub use syntax::cancel::Cancel;
 
 /// A budget that ran out.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -90,28 +90,6 @@ thread_local! {
     static TIMINGS: RefCell<Vec<Timing>> = const { RefCell::new(Vec::new()) };
     static COSTS: RefCell<Costs> = RefCell::default();
 }
-
-/// Ends a run from another thread, as if its time had run out.
-#[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-impl PartialEq for Cancel {
-    fn eq(&self, other: &Cancel) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl Eq for Cancel {}
 
 /// The limits of one [`metered`] run.
 #[derive(Clone, Debug)]

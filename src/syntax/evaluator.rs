@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::cancel::Cancel;
 use crate::datum::Form;
 use crate::error::Error;
 use crate::limits::deeper;
@@ -32,6 +33,7 @@ pub trait Evaluator {
         procedure: LambdaId,
         operands: &[Object],
         allowance: &mut Allowance,
+        cancel: &Cancel,
     ) -> Result<Object, Stop>;
 
     fn let_read(&mut self, folders: Folders);

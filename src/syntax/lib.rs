@@ -1,5 +1,6 @@
 //! From text to a program in A-normal form. Spans survive every step.
 
+pub mod cancel;
 pub mod datum;
 pub mod decode;
 mod dependency;

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use cpu_time::ThreadTime;
 use rustc_hash::FxHashMap;
+use syntax::cancel::Cancel;
 use syntax::evaluator::{Allowance, Evaluator, Folders, Object as Wired, Stop};
 use syntax::ids::IdVec;
 use syntax::limits::{MAX_MACRO_BYTES, MAX_MACRO_NUMBER_BITS};
@@ -65,6 +66,7 @@ impl Evaluator for Session {
         procedure: LambdaId,
         operands: &[Wired],
         allowance: &mut Allowance,
+        cancel: &Cancel,
     ) -> Result<Wired, Stop> {
         let started = Clock { wall: Instant::now(), thread: ThreadTime::now() };
         let Session { compilation, constants, globals, wire, world, .. } = self;
@@ -89,7 +91,7 @@ impl Evaluator for Session {
         let mut machine = Machine { state, observer: &mut Nobody, operands: Vec::new() };
         machine.call(closure, 0).expect("the expander gives its own λ-term the right operands");
         let pinned = || globals.values().copied().chain(wire.roots()).collect();
-        let result = machine.run_within(*allowance, started, &pinned);
+        let result = machine.run_within(*allowance, started, cancel, &pinned);
         let result = result.and_then(|value| wire.result(value, machine.state.heap()));
 
         let State { runtime, constants, steps, .. } = machine.state;
@@ -132,6 +134,7 @@ impl Machine<'_, Nobody> {
         &mut self,
         allowance: Allowance,
         started: Clock,
+        cancel: &Cancel,
         pinned: &dyn Fn() -> Vec<Ref>,
     ) -> Result<Value, Stop> {
         let mut live_bytes = 0;
@@ -144,7 +147,9 @@ impl Machine<'_, Nobody> {
                 return Err(Stop::Limit("memory"));
             } else if self.state.steps >= allowance.steps {
                 return Err(Stop::Limit("steps"));
-            } else if self.state.steps.is_multiple_of(STRIDE) && started.has_run(allowance.time) {
+            } else if self.state.steps.is_multiple_of(STRIDE)
+                && (cancel.is_cancelled() || started.has_run(allowance.time))
+            {
                 return Err(Stop::Limit("time"));
             }
             self.state.steps += 1;

@@ -34,6 +34,9 @@ impl Expander<'_> {
         if self.budget.size + self.scopes.hops > allowance {
             return Err(self.refuse(span, format!("{MAX_EXPANSION_SIZE} forms")));
         }
+        if self.files.settings.cancel.is_cancelled() {
+            return Err(self.refuse(span, "its time".into()));
+        }
         Ok(())
     }
 

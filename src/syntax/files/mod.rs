@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use self::buffers::{Buffers, identity};
 pub use self::search::signature_files;
+use super::cancel::Cancel;
 use super::datum::Datum;
 use super::decode::{Decoded, decode, read_file};
 use super::error::Problem;
@@ -41,6 +42,8 @@ pub struct Settings {
     /// Each path that these settings depend on, and whether it was there.
     pub consulted: BTreeMap<PathBuf, bool>,
     pub buffers: Buffers,
+    /// Once it is raised, the load soon fails.
+    pub cancel: Cancel,
 }
 
 #[derive(Clone)]

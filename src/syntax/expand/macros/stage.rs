@@ -281,7 +281,7 @@ impl Expander<'_> {
         allowance.time += TIME_PER_DATUM.saturating_mul(fresh as u32);
         let (program, evaluator) = machine.as_mut().expect("an entry belongs to the machine");
         program.with(&mut self.core, &mut self.files.sources, |program| {
-            evaluator.call(program, entry, operands, allowance)
+            evaluator.call(program, entry, operands, allowance, &self.files.settings.cancel)
         })
     }
 
