@@ -1,5 +1,6 @@
 //! From text to a program in A-normal form. Spans survive every step.
 
+pub mod cancel;
 pub mod datum;
 pub mod decode;
 mod dependency;
@@ -9,6 +10,7 @@ mod expand;
 mod files;
 pub mod free;
 pub mod ids;
+pub mod index;
 pub mod limits;
 pub mod load;
 mod normalize;
