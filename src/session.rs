@@ -1,6 +1,10 @@
 //! The public face of an incremental analysis.
 
+use std::path::{Path, PathBuf};
+
 use analysis::{Answer, Chosen, Options, OptionsError, Request, Update};
+use builtins::Loader;
+use syntax::error::Error;
 use syntax::program::Program;
 
 use crate::{catalog, queries};
@@ -31,13 +35,22 @@ pub struct Session {
     state: analysis::Session,
     /// The latest version, if its answer was provisional.
     unsettled: Option<Program>,
+    /// What it last loaded.
+    source: Option<(Loader, PathBuf)>,
 }
 
 impl Session {
     /// A session that runs the named [`queries`](crate::queries()) too.
     pub fn new(options: &Options, queries: &[&str]) -> Result<Session, OptionsError> {
         let (options, queries) = (options.clone(), queries::choose(queries)?);
-        Ok(Session { options, queries, state: Default::default(), unsettled: None })
+        Ok(Session { options, queries, state: Default::default(), unsettled: None, source: None })
+    }
+
+    /// Loads the next version, for [`update`](Self::update). Where the edits are inside top-level
+    /// procedures, it reads and expands only those.
+    pub fn load(&mut self, loader: &Loader, path: impl AsRef<Path>) -> Result<Program, Error> {
+        self.source = Some((loader.clone(), path.as_ref().to_owned()));
+        loader.reload(path.as_ref(), self.state.reloader(Update::Quick))
     }
 
     /// Answers for a new version. It runs afresh where that is better, as [`Answer::reuse`] tells.
@@ -47,7 +60,14 @@ impl Session {
 
     /// If the last answer was provisional, gives that of a fresh run, and frees what the edits left behind.
     pub fn settle(&mut self) -> Result<Option<Answer>, OptionsError> {
-        self.unsettled.take().map(|program| self.answer(program, Update::Settled)).transpose()
+        let Some(mut program) = self.unsettled.take() else { return Ok(None) };
+        if let Some((loader, path)) = self.source.as_ref().filter(|_| program.is_provisional) {
+            // The files may have changed since.
+            let texts = program.sources.files.iter().filter_map(|(_, it)| it.path.as_ref().zip(Some(&it.text)));
+            let loader = texts.fold(loader.clone(), |it, (path, text)| it.buffer(path, text.clone()));
+            program = loader.reload(path, self.state.reloader(Update::Settled)).unwrap_or(program);
+        }
+        self.answer(program, Update::Settled).map(Some)
     }
 
     fn answer(&mut self, mut program: Program, update: Update) -> Result<Answer, OptionsError> {

@@ -18,7 +18,7 @@ use std::time::Instant;
 
 use analysis::{Answer, Client, Options, Request, Session, Severity, Update};
 use clap::{Parser, ValueEnum};
-use sscfa::{Loader, Program};
+use sscfa::Loader;
 use support::{APPLICATIONS, Targets, table};
 
 #[global_allocator]
@@ -59,11 +59,8 @@ struct Subject {
 }
 
 impl Subject {
-    fn load(&self, edit: &Edit) -> Program {
-        let loader = edit
-            .iter()
-            .fold(self.loader.clone(), |it, (path, text)| it.buffer(path, text[..].into()));
-        loader.load(&self.main).expect("a program")
+    fn loader(&self, edit: &Edit) -> Loader {
+        edit.iter().fold(self.loader.clone(), |it, (path, text)| it.buffer(path, text[..].into()))
     }
 
     /// The answer of the session or else of a fresh run, and its seconds.
@@ -75,10 +72,13 @@ impl Subject {
             queries: &Default::default(),
             flows: false,
         };
-        let (started, mut program) = (Instant::now(), self.load(edit));
+        let (loader, started) = (self.loader(edit), Instant::now());
         let answer = match session {
-            Some((session, update)) => session.answer(&mut program, request, update),
-            None => request.answer(&program),
+            Some((session, update)) => {
+                let program = loader.reload(&self.main, session.reloader(update));
+                session.answer(&mut program.expect("a program"), request, update)
+            }
+            None => request.answer(&loader.load(&self.main).expect("a program")),
         };
         (answer.expect("good options"), started.elapsed().as_secs_f64())
     }
@@ -214,7 +214,7 @@ fn main() -> ExitCode {
             it.library_path(folder.join(path))
         });
         let mut subject = Subject { name, main: folder.join(name), loader, files: Vec::new() };
-        let sources = subject.load(&None).sources;
+        let sources = subject.loader.load(&subject.main).expect("a program").sources;
         subject.files = sources
             .files
             .iter()

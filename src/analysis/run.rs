@@ -127,7 +127,7 @@ impl<'p> Run<'p> {
                 started,
                 allowance,
                 spent,
-                is_provisional: false,
+                is_provisional: program.is_provisional,
                 ahead: Ahead::default(),
                 proofs: proofs.clone(),
             }

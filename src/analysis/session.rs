@@ -10,6 +10,7 @@ use engine::machine::Machine;
 use engine::meter::{self, Allowance, Cancel, Spent};
 use engine::survey::Proofs;
 use syntax::program::Program;
+use syntax::reload::Reloader;
 use syntax::versions::Numbering;
 
 use super::ahead::Ahead;
@@ -42,6 +43,7 @@ pub enum Update {
 pub struct Session {
     /// Or else why there is nothing.
     last: Result<Last, &'static str>,
+    reloader: Reloader,
 }
 
 struct Last {
@@ -60,11 +62,19 @@ struct Last {
 
 impl Default for Session {
     fn default() -> Self {
-        Session { last: Err("it is the first answer") }
+        Session { last: Err("it is the first answer"), reloader: Reloader::default() }
     }
 }
 
 impl Session {
+    /// What to load the program of the next answer with.
+    pub fn reloader(&mut self, update: Update) -> &mut Reloader {
+        if update == Update::Settled {
+            self.reloader.forget();
+        }
+        &mut self.reloader
+    }
+
     /// `program` has other ids for a while, and is then as it was.
     pub fn answer(
         &mut self,
@@ -130,7 +140,7 @@ impl Session {
         if (update == Update::Quick || self.bytes() > spare(options)) && !is_cancelled() {
             self.last = Err(GAVE_UP);
         }
-        let refusal = refusal(request);
+        let (refusal, is_provisional) = (refusal(request), program.is_provisional);
         let purpose = if refusal.is_none() { Purpose::Keeping } else { Purpose::Answer };
         let mut run = Run { ahead, ..Run::with(program, options, request.catalog, purpose)? };
         let (is_whole, spent) = (run.incomplete.is_none(), run.spent);
@@ -140,7 +150,7 @@ impl Session {
         match refusal.or(is_small.then_some("the program is small")) {
             _ if !is_whole && is_cancelled() => {}
             _ if !is_whole => self.last = Err(GAVE_UP),
-            Some(why) => self.last = Err(why),
+            Some(why) => *self = Session { last: Err(why), reloader: Reloader::default() },
             None => {
                 let (kept, ids) = (Kept::new(machine, graph, None), Numbering::of(program));
                 let (fresh, types) = (spent.tuples, ahead.earlier);
@@ -153,7 +163,7 @@ impl Session {
                     given_up,
                     fresh,
                     spent,
-                    is_provisional: false,
+                    is_provisional,
                 });
             }
         }
@@ -183,7 +193,8 @@ impl Session {
             last.kept.compare(&machine, ids).map(|edit| (machine, edit))
         });
         let (mut machine, edit) = if stopped.is_some() { Err(GAVE_UP) } else { compared }?;
-        let is_provisional = last.is_provisional || !edit.is_empty() || !ids.is_plain();
+        let is_provisional =
+            last.is_provisional || program.is_provisional || !edit.is_empty() || !ids.is_plain();
         if is_provisional && update == Update::Settled {
             return Err("the session settles");
         }
@@ -266,6 +277,15 @@ impl Sessions {
         update: Update,
     ) -> Result<Answer, OptionsError> {
         self.with(path, request.options, |session| session.answer(program, request, update))
+    }
+
+    /// What to load that program with.
+    pub fn reloader(&mut self, path: &Path, update: Update) -> &mut Reloader {
+        let at = self.0.iter().position(|it| it.0 == path).unwrap_or_else(|| {
+            self.0.push((path.to_owned(), Session::default()));
+            self.0.len() - 1
+        });
+        self.0[at].1.reloader(update)
     }
 
     /// Lends the session of the program that is known by `path`.

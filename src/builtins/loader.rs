@@ -6,6 +6,7 @@ use std::sync::Arc;
 use syntax::error::Error;
 use syntax::load::Settings;
 use syntax::program::Program;
+use syntax::reload::Reloader;
 use syntax::scheme::Scheme;
 
 use super::library::prelude;
@@ -95,6 +96,12 @@ impl Loader {
     /// Loads the program in a file, with whatever it includes and imports.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Program, Error> {
         self.settings.load_file(prelude(), path.as_ref())
+    }
+
+    /// The same, from what is kept of an earlier version.
+    #[doc(hidden)]
+    pub fn reload(&self, path: &Path, kept: &mut Reloader) -> Result<Program, Error> {
+        kept.load(&self.settings, prelude(), path)
     }
 
     /// Loads a program that has no file. Paths in it start from the current folder.

@@ -105,7 +105,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 fn answer(args: &Args, asked: &mut [Asked], turn: &mut Turn) -> Result<Exit, Failure> {
-    let mut program = args.load.load(&args.file)?;
+    let mut program = args.load.reload(&args.file, turn.reloader(asked[0].label.as_ref()))?;
     let queries = args.load.project_of(&args.file)?.queries(&args.analysis.queries());
     let (file, page) = (file_name(&args.file), output::page(args.all));
     args.format.in_turn(asked, |Asked { label, options, settings, folder, last }| {

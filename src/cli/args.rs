@@ -14,6 +14,7 @@ use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, Typ
 use project::{Flags, Project};
 use syntax::decode::read_bounded;
 use syntax::program::Program;
+use syntax::reload::Reloader;
 use syntax::scheme::Scheme;
 
 #[derive(Debug, Default, clap::Args)]
@@ -88,9 +89,14 @@ impl LoadArgs {
 
     /// Loads a file, or standard input for `-`.
     pub fn load(&self, file: &Path) -> Result<Program, Failure> {
+        self.reload(file, None)
+    }
+
+    /// The same, from what is `kept` of an earlier version.
+    pub fn reload(&self, file: &Path, kept: Option<&mut Reloader>) -> Result<Program, Failure> {
         let loader = Loader::from(self.project_of(file)?.settings);
         if file != "-" {
-            let loaded = loader.load(file);
+            let loaded = kept.map_or_else(|| loader.load(file), |it| loader.reload(file, it));
             self.touched.borrow_mut().extend(match &loaded {
                 Ok(program) => program.sources.paths(),
                 Err(error) => error.paths().to_vec(),

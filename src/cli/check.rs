@@ -86,7 +86,7 @@ fn once(args: &Args, turn: &mut Turn) -> Result<Exit, Failure> {
     let mut failures = BTreeSet::new();
     let progress = output::progress(programs.len());
     for found in programs {
-        let mut checked = match found.load(&args.load) {
+        let mut checked = match found.load(&args.load, turn.reloader(&found.path)) {
             Ok(mut program) => {
                 let project = args.load.project_of(&found.path)?;
                 let queries = project.queries(&args.analysis.queries());

@@ -10,6 +10,7 @@ use builtins::Loader;
 use project::{CONFIG, Flags, is_within};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::Program;
+use syntax::reload::Reloader;
 use walkdir::WalkDir;
 
 use super::args::LoadArgs;
@@ -29,10 +30,10 @@ pub struct Found {
 }
 
 impl Found {
-    pub fn load(&self, args: &LoadArgs) -> Result<Program, Failure> {
+    pub fn load(&self, args: &LoadArgs, kept: Option<&mut Reloader>) -> Result<Program, Failure> {
         match &self.problem {
             Some(problem) => Err(Failure::new(format!("{}: {problem}", self.path.display()))),
-            None => args.load(&self.path),
+            None => args.reload(&self.path, kept),
         }
     }
 }

@@ -9,6 +9,7 @@ use std::time::SystemTime;
 use analysis::{Answer, Cancel, Options, OptionsError, Request, Sessions, Update};
 use report::layout::visible;
 use syntax::program::Program;
+use syntax::reload::Reloader;
 
 use super::args::LoadArgs;
 use super::changes::{Changes, Stamps, stamp, stamps};
@@ -34,6 +35,16 @@ impl Turn<'_> {
         self.cancel.as_ref().is_some_and(Cancel::is_cancelled)
     }
 
+    fn update(&self) -> Update {
+        if self.is_settling() { Update::Settled } else { Update::Quick }
+    }
+
+    /// What to load the program of the answer with this `name` with.
+    pub fn reloader(&mut self, name: &Path) -> Option<&mut Reloader> {
+        let update = self.update();
+        self.sessions.as_mut().map(|it| it.reloader(name, update))
+    }
+
     /// `name` tells the answers of one round apart.
     pub fn answer(
         &mut self,
@@ -46,7 +57,7 @@ impl Turn<'_> {
         let options = &Options { cancel: self.cancel.clone(), ..options.clone() };
         let queries = &built::queries().choose(queries)?;
         let request = Request { options, catalog: built::catalog(), queries, flows };
-        let update = if self.is_settling() { Update::Settled } else { Update::Quick };
+        let update = self.update();
         let answer = match &mut self.sessions {
             Some(sessions) => sessions.answer(name, program, request, update)?,
             None => request.answer(program)?,

@@ -54,6 +54,10 @@ impl<I: Id, T> IdVec<I, T> {
         self.0.into_iter()
     }
 
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.0.iter_mut()
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
         self.0.iter().enumerate().map(|(i, item)| (I::new(i), item))
     }

@@ -20,6 +20,7 @@ pub mod prelude;
 pub mod print;
 pub mod program;
 pub mod reader;
+pub mod reload;
 pub mod scheme;
 pub mod signature;
 pub mod source;

@@ -31,6 +31,9 @@ pub type Name = Spur;
 /// A Scheme program, read, expanded and linked with the built-in procedures that it uses.
 #[derive(Debug)]
 pub struct Program {
+    /// It was loaded from an earlier text's expansion, and so need not be quite what a fresh load gives.
+    #[doc(hidden)]
+    pub is_provisional: bool,
     #[doc(hidden)]
     pub sources: Sources,
     #[doc(hidden)]
@@ -131,6 +134,7 @@ impl Program {
     #[doc(hidden)]
     pub fn empty() -> Self {
         Self {
+            is_provisional: false,
             sources: Sources::default(),
             names: Rodeo::default(),
             exps: IdVec::default(),
@@ -320,7 +324,7 @@ pub struct Clause {
     pub body: ExpId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct RecordType {
     pub name: Name,
     pub fields: Box<[Name]>,

@@ -115,6 +115,7 @@ pub struct Formals {
 }
 
 /// A definition in a body or, without `var`, an expression there.
+#[derive(Clone)]
 pub struct Item {
     pub var: Option<VarId>,
     pub init: TermId,

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::program::Name;
 use crate::source::{FileId, Span};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Written {
     /// The outermost transformers, and definitions that they use, sorted.
     pub macros: Vec<Span>,

@@ -19,7 +19,7 @@ fn lambda_kind(form: &Syntax) -> LambdaKind {
     if form.written { LambdaKind::User } else { LambdaKind::Wrapper }
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn identifier(&self, form: &Syntax) -> Result<Ident> {
         form.ident().ok_or_else(|| Problem::new(form.span, "expected an identifier"))
     }

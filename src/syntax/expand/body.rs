@@ -62,7 +62,7 @@ impl Scanned {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// The body of `it`, which should not be empty.
     pub(super) fn body(&mut self, forms: &[Syntax], it: Special) -> Result<TermId> {
         if forms.is_empty() {
@@ -230,7 +230,7 @@ impl Expander<'_> {
         let outside = std::mem::replace(&mut self.scopes.env, env).splice;
         self.scopes.time = time;
         self.scopes.take_uses();
-        let types = self.reentry.types.len();
+        let (types, runs) = (self.reentry.types.len(), self.editable.runs);
         let (init, mentioned) = match init {
             Init::Expression(form) => (self.expression(&form)?, None),
             Init::Values { formals, expression } => {
@@ -246,6 +246,7 @@ impl Expander<'_> {
             Target::Nothing => Item { var: None, init, uses },
             Target::Define(var) => {
                 self.name_procedure(init, var);
+                self.editable.with_code.extend((self.editable.runs != runs).then_some(var));
                 Item { var: Some(var), init, uses }
             }
             Target::Redefine(var, span) => {

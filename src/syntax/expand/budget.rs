@@ -17,7 +17,7 @@ pub struct Budget {
     pub is_fatal: bool,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Counts one use of a macro.
     pub(super) fn charge_step(&mut self, span: Span) -> Result<()> {
         self.budget.steps += 1;

@@ -7,7 +7,7 @@ use crate::program::{LambdaKind, Name, Op, Origin, VarId, Variable};
 use crate::source::Span;
 use crate::term::{Callee, Case, Formals, Item, Procedure, Shape, TermId};
 
-impl Expander<'_> {
+impl Expander {
     /// A primitive that the expander itself relies on.
     pub(super) fn primitive(&self, name: &str) -> Op {
         let found = self.files.prelude.primitive(name);

@@ -61,7 +61,7 @@ fn canonical(name: &[String]) -> Vec<&str> {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// The name without its version, which R6RS puts last. One version of a library is all there is.
     pub(super) fn library_name(&self, name: &Syntax) -> Result<LibraryName> {
         let part = |part: &Syntax| match part.literal() {

@@ -22,7 +22,7 @@ struct Arm<'s> {
     then: Option<TermId>,
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn if_form(&mut self, it: Special) -> Result<TermId> {
         let (test, then, otherwise) = match it.args {
             [test, then] => (test, then, None),

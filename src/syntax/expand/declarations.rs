@@ -36,7 +36,7 @@ pub struct Parts {
     others: Vec<Branch>,
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn parts(&mut self, library: &Syntax) -> Result<Parts> {
         let declarations = Special::new(Keyword::DefineLibrary, library)?.split()?.1;
         let is_r6rs = matches!(self.tagged(library), Some(("library", _)));

@@ -10,7 +10,7 @@ use crate::index::Role;
 use crate::scheme::Scheme;
 use crate::term::{Formals, TermId};
 
-impl Expander<'_> {
+impl Expander {
     /// Binds `name` as a definition does.
     pub(super) fn declare(&mut self, name: &Syntax) -> Result<Target> {
         let ident = self.identifier(name)?;
@@ -60,6 +60,16 @@ impl Expander<'_> {
     }
 
     pub(super) fn define(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
+        let (name, init) = self.name_and_value(it)?;
+        let target = self.declare(name)?;
+        self.note_definition(it, name);
+        self.note_editable(it, target);
+        self.keep_in_sequence(target, it);
+        self.defer(target, init, out);
+        Ok(())
+    }
+
+    pub(super) fn name_and_value<'f>(&mut self, it: Special<'f>) -> Result<(&'f Syntax, Init)> {
         let (mut name, rest) = it.split()?;
         let mut value = rest.to_vec();
         while let Some(([inner, params @ ..], tail)) = name.dotted() {
@@ -78,11 +88,7 @@ impl Expander<'_> {
             [value] => Init::Expression(value.clone()),
             _ => return Err(it.malformed()),
         };
-        let target = self.declare(name)?;
-        self.note_definition(it, name);
-        self.keep_in_sequence(target, it);
-        self.defer(target, init, out);
-        Ok(())
+        Ok((name, init))
     }
 
     /// Notes that what the definition `it` binds has no value before it, if the user wrote it.

@@ -46,7 +46,7 @@ fn one_by_one(form: &Syntax) -> Vec<(Name, Syntax)> {
     names.iter().filter_map(alone).collect()
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Takes in a built-in library's body. Only a form whose names are not evident is scanned now.
     pub(super) fn index_builtins(&mut self, mut body: Vec<Syntax>) -> Result<()> {
         let mut unevident = Vec::new();

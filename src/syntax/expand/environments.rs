@@ -53,7 +53,7 @@ impl Environments {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Notes that the user names the built-in `name`.
     pub(super) fn note_evaluation(&mut self, name: Name, span: Span) {
         match self.text(name) {
@@ -122,15 +122,16 @@ impl Expander<'_> {
 
     /// Works out what the uses of `eval` reach, and notes those that can reach everything.
     pub(super) fn settle_environments(&mut self, is_otherwise_open: bool) {
+        self.environments.named.clear();
         let mut are_confined = !self.environments.makers.is_empty();
-        for (_, names) in std::mem::take(&mut self.environments.makers) {
+        for (_, names) in self.environments.makers.clone() {
             are_confined &= names.is_some();
             for name in names.unwrap_or_default() {
                 are_confined &= self.confines(name);
             }
         }
         let has_top_level = self.linked("interaction-environment").is_some();
-        for (span, given) in std::mem::take(&mut self.environments.evals) {
+        for (span, given) in self.environments.evals.clone() {
             // Unknown code can make an environment too.
             if are_confined
                 && (given == Given::Made || (given == Given::Computed && !is_otherwise_open))

@@ -45,7 +45,7 @@ enum Reading {
     Either,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// A call that hands unknown code all that a user of the `libraries` can read or assign.
     pub(super) fn hand_over(&mut self, libraries: &[Rc<Exports>], span: Span) -> Result<TermId> {
         let Readable { vars, macros, .. } = self.readable(libraries)?;

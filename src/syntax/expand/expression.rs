@@ -11,7 +11,7 @@ use crate::index::Role;
 use crate::program::{LambdaKind, Operator};
 use crate::term::{Callee, Shape, TermId};
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn expression(&mut self, form: &Syntax) -> Result<TermId> {
         let term = self.attempt(form, |this| this.well_formed(form))?;
         Ok(term.unwrap_or_else(|| self.failure(form.span)))

@@ -10,7 +10,7 @@ use crate::source::Span;
 /// The languages of `#lang` that are Scheme as the reports have it.
 const PLAIN_LANGUAGES: [&str; 5] = ["r5rs", "r6rs", "r7rs", "sicp", "planet neil/sicp"];
 
-impl Expander<'_> {
+impl Expander {
     /// The first sign that the program is such a module, and whose it is.
     pub(super) fn foreign_module(
         &mut self,

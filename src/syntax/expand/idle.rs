@@ -3,6 +3,8 @@
 //! An identifier that was neither resolved nor quoted may be a use that the program does not show:
 //! it is in an export, a template, a branch for another Scheme, or an operand that a macro dropped.
 
+use std::mem::take;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Expander;
@@ -22,12 +24,14 @@ pub struct Idle {
     definitions: FxHashMap<Span, Unused>,
     /// The transformers, in which a quoted name can become code.
     pub transformers: FxHashSet<Span>,
+    /// The definitions that the code of macros uses, once they are known.
+    pub helpers: Option<Vec<Span>>,
 }
 
 /// An identifier at its place.
 type Occurrence = (Span, Name);
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn note_definition(&mut self, it: Special, name: &Syntax) {
         if let (Some(([keyword, ..], _)), Some(ident)) = (it.form.dotted(), name.ident())
             && keyword.written
@@ -43,17 +47,22 @@ impl Expander<'_> {
 
     /// All that was learnt of the text. `helpers` are the definitions that the code of macros uses.
     pub(super) fn written(&mut self, helpers: &[Span]) -> Written {
-        let mut idle = std::mem::take(&mut self.idle);
-        idle.transformers.extend(helpers);
-        let macros = Span::outermost(idle.transformers.iter().copied());
-        let unused = self.unused_definitions(idle);
+        self.idle.transformers.extend(helpers);
+        let unused = self.unused_definitions();
+        self.intent.written.unused.extend(unused);
+        let macros = Span::outermost(self.idle.transformers.iter().copied());
         let own = self.scopes.tops[self.main].variables();
         let top_level = own.map(|var| self.core.vars[var].span).collect();
-        Written { macros, unused, top_level, ..std::mem::take(&mut self.intent.written) }
+        Written { macros, top_level, ..self.intent.written.clone() }
     }
 
-    fn unused_definitions(&mut self, idle: Idle) -> Vec<Unused> {
-        let Idle { forms, mut definitions, transformers } = idle;
+    /// Those among the forms that have been read since the last call.
+    fn unused_definitions(&mut self) -> Vec<Unused> {
+        let (forms, mut definitions) =
+            (take(&mut self.idle.forms), take(&mut self.idle.definitions));
+        if definitions.is_empty() {
+            return Vec::new();
+        }
         let (resolved, used) = self.resolved();
         definitions.retain(|_, it| !used.contains(&(it.span, it.name)));
         if definitions.is_empty() {
@@ -78,7 +87,7 @@ impl Expander<'_> {
                 {
                     let keyword = parts.items.first().filter(|_| !is_in_macro);
                     unused.extend(keyword.and_then(|it| definitions.get(&it.span)));
-                    let is_in_macro = is_in_macro || transformers.contains(&form.span);
+                    let is_in_macro = is_in_macro || self.idle.transformers.contains(&form.span);
                     let is_data = form.head().is_some_and(|head| head.name == quote)
                         && matches!(&parts.items[..], [_, datum] if quoted.contains(&datum.span));
                     if is_in_macro || !is_data {

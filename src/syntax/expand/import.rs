@@ -48,7 +48,7 @@ enum Export {
     Lent(Name),
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn import(&mut self, it: Special) -> Result<()> {
         self.scopes.top().has_imports |= self.scopes.is_at_top();
         self.note_data(it.form);

@@ -10,7 +10,7 @@ use crate::datum::Form;
 use crate::error::Problem;
 use crate::scheme;
 
-impl Expander<'_> {
+impl Expander {
     /// The forms that `it` stands for.
     pub(super) fn spliced(&mut self, it: Special) -> Result<Vec<Syntax>> {
         match it.keyword {

@@ -21,7 +21,7 @@ pub struct Intent {
     pub statements: FxHashSet<Span>,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Notes that the macro `id` is given `form`.
     pub(super) fn note_macro_use(&mut self, id: MacroId, form: &Syntax) -> Result<()> {
         let (Some(&name), Some([_, operands @ ..])) =

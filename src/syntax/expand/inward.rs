@@ -6,7 +6,7 @@ use super::Expander;
 use crate::program::VarId;
 use crate::term::{Item, Shape, TermId};
 
-impl Expander<'_> {
+impl Expander {
     /// Moves each of `linked` that needs a variable of `body` to straight after the last that it needs.
     pub(super) fn move_inward(&mut self, linked: &mut Vec<Item>, body: TermId) {
         let Shape::Body { items, .. } = &mut self.core.terms[body].shape else { return };

@@ -17,7 +17,7 @@ pub struct Absent {
     pub prefix: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lacks {
     /// The names that an import set asks of a missing library.
     pub named: FxHashMap<Name, Absent>,
@@ -50,7 +50,7 @@ fn shown(name: &[String]) -> String {
     format!("({})", Vec::from_iter(name.iter().map(part)).join(" "))
 }
 
-impl Expander<'_> {
+impl Expander {
     /// A row for each name, and one with no name for each library.
     pub(super) fn lacks(&self, lacks: &Lacks) -> Vec<Lack> {
         let absent = self.scopes.tops.iter().flat_map(|(_, top)| &top.absent).map(|it| &it.library);

@@ -67,6 +67,8 @@ pub struct Libraries {
     /// The number of each library that was not found.
     pub missing: FxHashMap<LibraryName, usize>,
     pub imported: Vec<Imported>,
+    /// The names in some of the files, outside their imports.
+    pub spelled: FxHashMap<FileId, FxHashSet<Name>>,
     /// The files of the built-in libraries that the user has asked for.
     pub public: BTreeSet<&'static str>,
     /// The keywords that chibi-scheme's `(auto)` has made.
@@ -109,10 +111,10 @@ impl Library {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn builtin_exports(&mut self) -> Vec<BuiltinExport> {
         let mut found = Vec::new();
-        for path in std::mem::take(&mut self.libraries.public) {
+        for path in self.libraries.public.clone() {
             let Some(exports) = self.libraries.ready(&Key::Builtin(path)) else { continue };
             let name =
                 path.strip_prefix(HOSTS).and_then(|it| it.split_once('/')).map_or(path, |it| it.1);

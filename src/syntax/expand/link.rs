@@ -54,6 +54,33 @@ pub struct Linker {
     pub is_open: bool,
     /// All is linked, and such code is part of it.
     pub has_unknown_code: bool,
+    /// It is to be linked as if some did.
+    pub stays_open: bool,
+    pub is_open_by_request: bool,
+    /// What has been expanded, and the top levels whose effects are among that.
+    linked: Vec<Linked>,
+    started: FxHashSet<TopId>,
+    lender: Option<Pending>,
+    is_large: Option<bool>,
+}
+
+struct Linked {
+    /// The prelude's definitions need no order. A library's keep theirs.
+    order: Option<(u32, usize)>,
+    item: Item,
+    /// Only the reserve needed it, so it did not count if it opens the program.
+    is_in_reserve: bool,
+}
+
+impl Linker {
+    /// Whether these `uses`, or other built-in code, have come to need what only the reserve did.
+    pub fn draws_on_reserve(&self, uses: &[VarId]) -> bool {
+        let (reserve, others): (Vec<_>, Vec<_>) =
+            self.linked.iter().partition(|it| it.is_in_reserve);
+        let reserve: FxHashSet<VarId> = reserve.iter().filter_map(|it| it.item.var).collect();
+        let mut all = others.iter().flat_map(|it| &it.item.uses).chain(uses);
+        !self.has_unknown_code && all.any(|it| reserve.contains(it))
+    }
 }
 
 /// The `a`s and `d`s of `cadr` and its kin.
@@ -72,7 +99,7 @@ pub fn builtin_names(prelude: &Prelude) -> Vec<String> {
     listed.chain(paths.map(|path| format!("c{path}r"))).collect()
 }
 
-impl Expander<'_> {
+impl Expander {
     /// What `name` means in the prelude.
     pub(super) fn builtin_binding(&self, name: Name, by_user: bool) -> Binding {
         let (text, prelude) = (self.text(name), self.files.prelude);
@@ -207,27 +234,29 @@ impl Expander<'_> {
 
     /// Puts every built-in definition that the program needs around its `body`.
     pub(super) fn link_around(&mut self, body: TermId) -> Result<Entry> {
-        let (mut linked, mut started) = (Vec::new(), FxHashSet::default());
-        let (is_large, mut has_reserve) = (self.core.terms.len() > LARGE, false);
-        let mut lender = None;
+        let is_large = *self.linker.is_large.get_or_insert(self.core.terms.len() > LARGE);
+        let mut has_reserve = false;
         loop {
             while let Some(var) = self.linker.wanted.pop_front() {
                 let pending = self.definitions.variables[&var].clone();
                 // It asks whether the program is open, which only the rest can tell.
                 if self.text(self.core.vars[var].name) == "%lend" {
-                    lender = Some(pending);
+                    self.linker.lender = Some(pending);
                     continue;
                 }
                 let top = pending.env.top;
-                let effects =
-                    self.definitions.effects.get(&top).filter(|_| started.insert(top)).cloned();
+                let is_first = self.linker.started.insert(top);
+                let effects = self.definitions.effects.get(&top).filter(|_| is_first).cloned();
                 for pending in effects.into_iter().flatten().chain([pending]) {
-                    // The prelude's definitions need no order. A library's keep theirs.
                     let order = (pending.time > 0).then_some((pending.time, pending.serial));
-                    linked.push((order, self.builtin_item(pending)?));
+                    let item = self.builtin_item(pending)?;
+                    self.linker.linked.push(Linked { order, item, is_in_reserve: has_reserve });
                 }
             }
             let handles = self.linked("with-exception-handler").is_some();
+            if self.linker.stays_open && !self.linker.is_open {
+                (self.linker.is_open, self.linker.is_open_by_request) = (true, true);
+            }
             // The model makes values of unknown code, but does not open a program by being there.
             let is_open = self.linker.is_open && !has_reserve;
             let on_failure = self.hook("%handler", handles || is_open)?;
@@ -237,9 +266,12 @@ impl Expander<'_> {
             let reserve = self.hook("%unknown-call", has_reserve)?;
             if self.linker.wanted.is_empty() {
                 self.linker.has_unknown_code = is_open;
-                if let Some(pending) = lender {
+                let mut linked =
+                    Vec::from_iter(self.linker.linked.iter().map(|it| (it.order, it.item.clone())));
+                if let Some(pending) = self.linker.lender.clone() {
                     linked.push((None, self.builtin_item(pending)?));
                 }
+                self.linker.is_open = is_open;
                 linked.sort_by_key(|&(order, _)| order);
                 let mut items = linked.into_iter().map(|(_, item)| item).collect();
                 self.move_inward(&mut items, body);

@@ -10,7 +10,7 @@ use super::meaning::{Binding, Env, Ident};
 use super::object::{Kind, Syntax};
 use super::{Expander, Result};
 
-impl Expander<'_> {
+impl Expander {
     /// The distinct identifiers in `form`, from left to right.
     pub(super) fn identifiers_in(&mut self, form: &Syntax) -> Result<Vec<Ident>> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());

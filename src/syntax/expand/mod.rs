@@ -1,5 +1,6 @@
 //! The hygienic expander: from data to core terms, linked with the libraries that they use.
 
+mod again;
 mod binding;
 mod body;
 mod budget;
@@ -49,6 +50,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::again::Definition;
+use self::again::Editable;
 use self::budget::Budget;
 use self::environments::Environments;
 use self::idle::Idle;
@@ -65,46 +68,89 @@ use self::open::Unknowns;
 use self::reentry::Reentry;
 use self::review::Review;
 use self::scope::Scopes;
+use self::whole::Whole;
 use super::datum::Datum;
 use super::error::Problem;
 use super::files::Files;
+use super::normalize::normalize;
 use super::program::{Name, Program, VarId};
-use super::source::Span;
+use super::source::{FileId, Span};
 use super::term::{Core, Entry, TermId};
 use crate::ids::IdVec;
 
 type Result<T> = std::result::Result<T, Problem>;
 
+/// A program in core terms, with the expander that made it.
 pub struct Expansion {
-    pub core: Core,
-    pub entry: Entry,
-    /// What is known of the program, without its code.
-    pub program: Program,
+    expander: Expander,
+    whole: Whole,
+    entry: Entry,
 }
 
-/// Expands the main file's `data`. It fails only past a limit: other errors go to `files`.
-pub fn expand(data: &[Datum], files: &mut Files) -> Result<Expansion> {
+/// Why there is no expansion. Its files have the other errors.
+pub struct Fatal(pub Problem, pub Box<Files>);
+
+/// Expands the main file. It fails only past a limit. A program that `is_open` is linked as if it had
+/// unknown code.
+pub fn expand(mut files: Files, is_open: bool) -> std::result::Result<Expansion, Fatal> {
+    let data = match files.parse(FileId::MAIN, false) {
+        Ok(data) => data,
+        Err(problem) => return Err(Fatal(problem, files.into())),
+    };
     // Calls of built-ins are open-coded as they are met, so a `set!` of one means starting again.
     // So does a record type whose definition turns out to run twice.
     let (mut assigned, mut reentered) = (BTreeSet::new(), BTreeSet::new());
-    let before = files.clone();
     loop {
-        let mut expander = Expander::new(files);
+        let mut expander = Expander::new(files.clone());
         expander.generative.clone_from(&reentered);
-        let entry = expander.program(data, &assigned);
-        let is_settled = expander.assigned_builtins.is_empty() && expander.generative == reentered;
-        if entry.is_err() || is_settled {
-            let program = expander.findings();
-            return Ok(Expansion { entry: entry?, core: expander.core, program });
+        expander.linker.stays_open = is_open;
+        let outcome = expander.parts_of_program(&data, &assigned);
+        match outcome.and_then(|whole| Ok((expander.put_together(&whole)?, whole))) {
+            Ok((entry, whole))
+                if expander.assigned_builtins.is_empty() && expander.generative == reentered =>
+            {
+                return Ok(Expansion { expander, whole, entry });
+            }
+            Ok(_) => {}
+            Err(problem) => {
+                expander.files.errors = expander.findings().1;
+                return Err(Fatal(problem, expander.files.into()));
+            }
         }
         assigned.append(&mut expander.assigned_builtins);
         reentered = expander.generative;
-        *files = before.clone();
     }
 }
 
-struct Expander<'a> {
-    files: &'a mut Files,
+impl Expansion {
+    pub fn files(&mut self) -> &mut Files {
+        &mut self.expander.files
+    }
+
+    /// The program, and its syntax errors.
+    pub fn into_program(mut self) -> (Program, Vec<Problem>) {
+        let (program, errors) = self.normalize();
+        let Expander { core: Core { names, constants, records, .. }, files, .. } = self.expander;
+        (Program { names, constants, records, sources: files.sources, ..program }, errors)
+    }
+
+    /// The same, at the cost of a copy.
+    pub fn program(&mut self) -> (Program, Vec<Problem>) {
+        let (program, errors) = self.normalize();
+        let Expander { core, files, .. } = &self.expander;
+        let (names, sources) = (core.names.clone(), files.sources.clone());
+        let (constants, records) = (core.constants.clone(), core.records.clone());
+        (Program { names, constants, records, sources, ..program }, errors)
+    }
+
+    fn normalize(&mut self) -> (Program, Vec<Problem>) {
+        let (program, errors) = self.expander.findings();
+        (normalize(&mut self.expander.core, &self.entry, program), errors)
+    }
+}
+
+struct Expander {
+    files: Files,
     core: Core,
     scopes: Scopes,
     labels: Labels,
@@ -134,6 +180,7 @@ struct Expander<'a> {
     reentry: Reentry,
     /// The definitions of record types, outside any procedure, that a continuation can run again.
     generative: BTreeSet<Span>,
+    editable: Editable,
     idle: Idle,
     intent: Intent,
     naming: Option<Naming>,
@@ -141,8 +188,8 @@ struct Expander<'a> {
     unready: FxHashSet<VarId>,
 }
 
-impl<'a> Expander<'a> {
-    fn new(files: &'a mut Files) -> Self {
+impl Expander {
+    fn new(files: Files) -> Self {
         let mut scopes = Scopes::new();
         Self {
             main: scopes.new_top(false),
@@ -168,6 +215,7 @@ impl<'a> Expander<'a> {
             assigned_builtins: BTreeSet::new(),
             reentry: Reentry::default(),
             generative: BTreeSet::new(),
+            editable: Editable::default(),
             idle: Idle::default(),
             intent: Intent::default(),
             unready: FxHashSet::default(),

@@ -8,7 +8,7 @@ use super::{Expander, Result};
 use crate::error::Problem;
 use crate::index::Role;
 
-impl Expander<'_> {
+impl Expander {
     /// The forms belong to the body around them, but only the exports are visible there.
     pub(super) fn module(&mut self, it: Special, out: &mut Scanned) -> Result<()> {
         let (name, rest) = match it.split()? {

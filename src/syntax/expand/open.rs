@@ -16,11 +16,11 @@ use crate::source::Span;
 use crate::standard;
 use crate::term::{Callee, Shape, TermId};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Unknowns {
     notes: Vec<Note>,
     /// The note on each unbound name.
-    unbound: FxHashMap<Name, usize>,
+    pub unbound: FxHashMap<Name, Note>,
     pub unseen: Vec<Unseen>,
     pub problems: Vec<Problem>,
     /// The expander is among the operands of what may be an unknown macro.
@@ -42,7 +42,7 @@ impl Unknowns {
     /// Whether there is unknown code other than `eval`.
     pub fn are_there(&self) -> bool {
         let is_open = |note: &Note| !matches!(note.kind, NoteKind::Doubtful | NoteKind::Encoding);
-        self.notes.iter().any(is_open)
+        !self.unbound.is_empty() || self.notes.iter().any(is_open)
     }
 
     pub fn note_missing_library(&mut self, name: &str, span: Span) {
@@ -56,10 +56,10 @@ impl Unknowns {
     }
 }
 
-impl Expander<'_> {
-    /// The notes and the like, in a program that has no code yet. The errors go to the files.
-    pub(super) fn findings(&mut self) -> Program {
-        let mut unknowns = std::mem::take(&mut self.unknowns);
+impl Expander {
+    /// The notes and the like, in a program that has no code yet, and the syntax errors.
+    pub(super) fn findings(&mut self) -> (Program, Vec<Problem>) {
+        let mut unknowns = self.unknowns.clone();
         let mut program = Program::empty();
         if let Some((span, scheme)) = unknowns.foreign {
             // Whatever else looks wrong may be right there.
@@ -76,13 +76,15 @@ impl Expander<'_> {
             self.conclude(&unknowns, &mut program);
         }
         program.lacks = self.lacks(&unknowns.lacks);
-        program.for_macros = self.helpers_of_macros();
+        program.for_macros = self.idle.helpers.take().unwrap_or_else(|| self.helpers_of_macros());
+        self.idle.helpers = Some(program.for_macros.clone());
         let forms = if self.is_indexing() { self.idle.forms.clone() } else { Vec::new() };
         program.written = self.written(&program.for_macros);
         program.index = self.index(forms, &program);
         program.builtin_exports = self.builtin_exports();
-        self.files.errors.append(&mut unknowns.problems);
-        Program { notes: unknowns.notes, unseen: unknowns.unseen, ..program }
+        let Unknowns { mut notes, unbound, unseen, problems, .. } = unknowns;
+        notes.extend(unbound.into_values().chain(self.files.notes.iter().cloned()));
+        (Program { notes, unseen, ..program }, [&self.files.errors[..], &problems].concat())
     }
 
     /// A value from unknown code, which fails when run.
@@ -99,15 +101,13 @@ impl Expander<'_> {
     }
 
     pub(super) fn unbound(&mut self, name: Name, span: Span) -> TermId {
-        let Unknowns { notes, unbound, lacks, .. } = &mut self.unknowns;
-        lacks.note(name);
-        let index = *unbound.entry(name).or_insert_with(|| {
+        self.unknowns.lacks.note(name);
+        let note = self.unknowns.unbound.entry(name).or_insert_with(|| {
             let name = self.core.names.resolve(&name);
             let message = format!("`{name}` is not bound, and is treated as unknown code");
-            notes.push(Note { kind: NoteKind::Unbound, span, message });
-            notes.len() - 1
+            Note { kind: NoteKind::Unbound, span, message }
         });
-        notes[index].span = notes[index].span.min(span);
+        note.span = note.span.min(span);
         self.unknown(name, span)
     }
 

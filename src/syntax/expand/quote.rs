@@ -22,7 +22,7 @@ enum Piece<'s> {
     Splice(TermId),
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn quoted(&mut self, syntax: &Syntax) -> Result<TermId> {
         if let Some(built) = self.with_foreign_values(syntax)? {
             return Ok(built);

@@ -25,7 +25,7 @@ struct Layout {
     token: Option<VarId>,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Every evaluation of every definition with this uid makes the same type. They also share one
     /// global variable, which starts as the empty list.
     pub(super) fn define_shared_type(&mut self, it: Special, out: &mut Scanned) -> Result<()> {

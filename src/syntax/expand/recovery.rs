@@ -8,7 +8,7 @@ use crate::program::{Affects, NoteKind, Unseen};
 use crate::source::Span;
 use crate::term::TermId;
 
-impl Expander<'_> {
+impl Expander {
     /// Runs `f`. If it fails, keeps the problem and gives `None`, unless a caller needs to know.
     pub(super) fn attempt<T>(
         &mut self,

@@ -48,7 +48,7 @@ impl Reentry {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// The variables of `call/cc` that the program refers to.
     fn capturers(&mut self) -> Vec<VarId> {
         CALL_CC.into_iter().filter_map(|name| self.linked(name)).collect()

@@ -6,7 +6,7 @@ use super::{Expander, Result};
 use crate::program::Name;
 use crate::standard;
 
-impl Expander<'_> {
+impl Expander {
     /// What `ident` means here.
     pub(super) fn resolve(&mut self, ident: Ident) -> Result<Binding> {
         self.resolve_in(ident, self.scopes.env)

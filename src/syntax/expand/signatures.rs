@@ -11,7 +11,7 @@ use crate::error::Problem;
 use crate::files::signature_files;
 use crate::source::{FileId, Span};
 
-impl Expander<'_> {
+impl Expander {
     /// Makes the libraries of every signature file known. `at` stands for the settings.
     pub(super) fn register_signatures(&mut self, at: Span) -> Result<()> {
         for folder in self.files.settings.signatures.clone() {

@@ -31,7 +31,7 @@ enum Speller {
     Any,
 }
 
-impl Expander<'_> {
+impl Expander {
     fn speller(&mut self, ident: Ident, env: Env, spelling: &Spelling) -> Option<Speller> {
         if spelling.renamers.contains(&ident) {
             return Some(Speller::Of(0));

@@ -7,7 +7,7 @@ use super::meaning::Binding;
 use super::object::Syntax;
 use super::{Expander, Result};
 
-impl Expander<'_> {
+impl Expander {
     /// The name of the project's version of the SRFI `written`: that, or else as R6RS spells it.
     pub(super) fn own_name(&mut self, written: &Syntax) -> Result<LibraryName> {
         let mut name = self.library_name(written)?;

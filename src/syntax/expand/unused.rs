@@ -1,6 +1,6 @@
 //! The imports of which nothing is used.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Expander;
 use super::meaning::TopId;
@@ -18,11 +18,11 @@ pub struct Imported {
     pub names: Vec<Name>,
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn unused_imports(&mut self) -> Vec<(Span, String)> {
-        let mut spelled = FxHashMap::default();
+        let mut spelled = std::mem::take(&mut self.libraries.spelled);
         let mut unused: Vec<(Span, String)> = Vec::new();
-        for Imported { top, span, shown, names } in std::mem::take(&mut self.libraries.imported) {
+        for &Imported { top, span, ref shown, ref names } in &self.libraries.imported {
             let top = &self.scopes.tops[top];
             let is_within = |outer: &Span| {
                 outer.file == span.file && outer.start <= span.start && span.end <= outer.end
@@ -37,8 +37,9 @@ impl Expander<'_> {
                 let words = spelled.entry(file).or_insert_with(|| self.spelled_in(file));
                 names.iter().any(|name| words.contains(name))
             });
-            unused.extend((!is_spelled).then_some((span, shown)));
+            unused.extend((!is_spelled).then(|| (span, shown.clone())));
         }
+        self.libraries.spelled = spelled;
         unused
     }
 

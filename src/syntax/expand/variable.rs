@@ -12,7 +12,7 @@ use crate::reader::Foreign;
 use crate::source::Span;
 use crate::term::TermId;
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn reference(&mut self, form: &Syntax) -> Result<TermId> {
         let ident = self.identifier(form)?;
         match self.resolve(ident)? {

@@ -10,10 +10,30 @@ use crate::datum::Datum;
 use crate::dependency::Dependencies;
 use crate::program::Origin;
 use crate::scheme::Scheme;
-use crate::source::{FileId, Span};
+use crate::source::Span;
 use crate::term::{Entry, Item, Shape};
 
+/// The user's top-level forms after the second pass.
+pub struct Whole {
+    /// The variables that stand for built-ins.
+    stand_ins: Vec<Item>,
+    libraries: Vec<Expanded>,
+    main: Vec<Item>,
+    last: Item,
+    /// The main file's last form.
+    end: Span,
+    is_library_alone: bool,
+}
+
+impl Whole {
+    pub fn items(&mut self) -> impl Iterator<Item = &mut Item> {
+        let libraries = self.libraries.iter_mut().flat_map(|it| &mut it.items);
+        libraries.chain(&mut self.main)
+    }
+}
+
 /// A library after the second pass.
+#[derive(Clone)]
 struct Expanded {
     items: Vec<Item>,
     exports: Rc<Exports>,
@@ -21,9 +41,13 @@ struct Expanded {
     span: Span,
 }
 
-impl Expander<'_> {
-    pub(super) fn program(&mut self, data: &[Datum], assigned: &BTreeSet<String>) -> Result<Entry> {
-        let start = Span { file: FileId::MAIN, start: 0, end: 0 };
+impl Expander {
+    pub(super) fn parts_of_program(
+        &mut self,
+        data: &[Datum],
+        assigned: &BTreeSet<String>,
+    ) -> Result<Whole> {
+        let start = Span::START;
         let end = data.last().map_or(start, |datum| datum.span);
         let mut items = Vec::new();
         for name in assigned {
@@ -51,12 +75,19 @@ impl Expander<'_> {
 
         let mut libraries = Vec::new();
         self.expand_libraries(&mut libraries)?;
-        let (main_items, mut last) = self.finish(main, end)?;
+        let (main, last) = self.finish(main, end)?;
         self.expand_libraries(&mut libraries)?;
+        Ok(Whole { stand_ins: items, libraries, main, last, end, is_library_alone })
+    }
+
+    /// Makes every choice that depends on all the forms. It can be done again once one has changed.
+    pub(super) fn put_together(&mut self, whole: &Whole) -> Result<Entry> {
+        let &Whole { ref libraries, end, is_library_alone, .. } = whole;
+        let (mut items, mut last) = (whole.stand_ins.clone(), whole.last.clone());
         self.settle_environments(self.unknowns.are_there() || is_library_alone);
         let all: Vec<Rc<Exports>> = libraries.iter().map(|it| Rc::clone(&it.exports)).collect();
-        self.add_libraries(libraries, is_library_alone, &mut items)?;
-        items.extend(main_items);
+        self.add_libraries(libraries.clone(), is_library_alone, &mut items)?;
+        items.extend_from_slice(&whole.main);
         if is_library_alone {
             last.init = self.hand_over(&all, end)?;
         }
@@ -67,7 +98,7 @@ impl Expander<'_> {
         self.allow_reentry_at_top(&mut items);
         items.pop();
         self.allow_reentry_in_letrecs();
-        let body = self.core.push(Shape::Body { items, result }, start);
+        let body = self.core.push(Shape::Body { items, result }, Span::START);
         self.link_around(body)
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::decode::read_file;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Buffers(FxHashMap<PathBuf, Arc<str>>);
 
 /// One name for all the spellings of a path, whether or not its file exists.
@@ -24,6 +24,13 @@ impl Buffers {
 
     pub fn get(&self, path: &Path) -> Option<&str> {
         if self.0.is_empty() { None } else { self.0.get(&identity(path)).map(|text| &**text) }
+    }
+
+    /// Whether there is such a file, or a text that stands for one.
+    pub fn exists(&self, path: &Path) -> bool {
+        // Most paths that are tried have the name of no text, and to resolve one is slow.
+        let is_named = || self.0.keys().any(|it| it.file_name() == path.file_name());
+        path.exists() || (is_named() && self.get(path).is_some())
     }
 
     /// The text that stands for the file, or else the file's own bytes.

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use self::buffers::{Buffers, identity};
+use self::buffers::Buffers;
+pub use self::buffers::identity;
 pub use self::search::signature_files;
 use super::cancel::Cancel;
 use super::datum::Datum;
@@ -23,7 +24,7 @@ use super::scheme::Scheme;
 use super::source::{FileId, SourceFile, Sources, Span};
 
 /// How to read a program's files, and where to find them.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     pub fold_case: bool,
     pub keep_going: bool,
@@ -46,6 +47,14 @@ pub struct Settings {
     pub cancel: Cancel,
 }
 
+impl Settings {
+    /// Whether the same texts give the same program under both.
+    pub fn read_as(&self, other: &Settings) -> bool {
+        let (buffers, cancel) = (other.buffers.clone(), other.cancel.clone());
+        Settings { buffers, cancel, ..self.clone() } == *other
+    }
+}
+
 #[derive(Clone)]
 pub struct Files {
     pub prelude: &'static Prelude,
@@ -64,6 +73,10 @@ pub struct Files {
     pub settings: Settings,
     /// The Scheme that an import has shown the program to be for. It must then be read again.
     pub implied: Option<Scheme>,
+    /// Those that were read by `include-ci`.
+    pub folded: Vec<FileId>,
+    /// The real paths of those that a macro has read.
+    pub remembered: Vec<PathBuf>,
     /// The main file's folder.
     folder: PathBuf,
     /// The folders of libraries that were found elsewhere than where the user said.
@@ -101,6 +114,8 @@ impl Files {
             implied: None,
             foreign: FxHashMap::default(),
             folder: path.and_then(Path::parent).map(Path::to_path_buf).unwrap_or_default(),
+            folded: Vec::new(),
+            remembered: Vec::new(),
             admitted: Vec::new(),
             roots: Vec::new(),
             origins: FxHashMap::default(),
@@ -130,6 +145,7 @@ impl Files {
     }
 
     pub fn parse(&mut self, file: FileId, fold_case: bool) -> Result<Vec<Datum>, Problem> {
+        self.folded.extend(fold_case.then_some(file));
         let (text, settings) = (&self.sources.files[file].text, &self.settings);
         let read = read_as(settings.scheme, text, file, fold_case || settings.fold_case);
         self.is_hopeless |= read.is_err();
@@ -193,6 +209,7 @@ impl Files {
 
     /// Counts a file that a macro has read among the program's.
     pub fn remember(&mut self, path: &Path) {
+        self.remembered.push(identity(path));
         let is_known = self.sources.files.iter().any(|(_, it)| it.path.as_deref() == Some(path));
         if let Some(decoded) = (!is_known).then(|| decode(&read_file(path).ok()?).ok()).flatten() {
             self.sources.included.insert(identity(path));

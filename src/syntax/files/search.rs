@@ -59,7 +59,7 @@ fn stems(name: &[String]) -> Vec<String> {
 impl Files {
     /// Whether a path exists. The answer is kept, since the program may differ once it changes.
     pub fn probe(&mut self, path: &Path) -> bool {
-        let exists = || path.exists() || self.settings.buffers.get(path).is_some();
+        let exists = || self.settings.buffers.exists(path);
         *self.sources.probes.entry(path.to_owned()).or_insert_with(exists)
     }
 

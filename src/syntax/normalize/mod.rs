@@ -21,14 +21,14 @@ use crate::ids::IdVec;
 /// The name of every variable that holds an intermediate result.
 pub const TEMPORARY: &str = "t";
 
-/// Gives the code to `program`, which has its sources and notes already.
-pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
+/// Gives the code to `program`. It speaks of the names, constants and records of `core`.
+pub fn normalize(core: &mut Core, entry: &Entry, program: Program) -> Program {
     let span = core.terms[entry.root].span;
     let mut normalizer = Normalizer {
         unspecified: core.constants.push(Datum { form: Form::Unspecified, span }),
         temporary: core.names.get_or_intern_static(TEMPORARY),
         meanings: core.vars.iter().map(|_| None).collect(),
-        core: &core,
+        core,
         exps: IdVec::default(),
         vars: IdVec::default(),
         lambdas: IdVec::default(),
@@ -51,14 +51,10 @@ pub fn normalize(mut core: Core, entry: Entry, program: Program) -> Program {
     };
     let hoisted = normalizer.hoisted.iter().map(|&(var, e)| (normalizer.var(var), e)).collect();
     let Normalizer { exps, vars, lambdas, references, .. } = normalizer;
-    let Core { names, constants, records, .. } = core;
     Program {
-        names,
         exps,
         vars,
         lambdas,
-        constants,
-        records,
         root,
         on_failure,
         on_unknown,

@@ -10,8 +10,8 @@ use crate::expand::{Expander, Result};
 use crate::limits::{MAX_RULE_NESTING, deeper};
 
 /// The state of compiling one rule.
-pub struct Compiler<'c, 'a> {
-    pub expander: &'c mut Expander<'a>,
+pub struct Compiler<'c> {
+    pub expander: &'c mut Expander,
     ellipsis: Option<Ident>,
     pub literals: &'c FxHashSet<Ident>,
     /// Each pattern variable's slot, and how many ellipses it is under.
@@ -23,9 +23,9 @@ pub struct Compiler<'c, 'a> {
     nesting: usize,
 }
 
-impl<'c, 'a> Compiler<'c, 'a> {
+impl<'c> Compiler<'c> {
     pub fn new(
-        expander: &'c mut Expander<'a>,
+        expander: &'c mut Expander,
         ellipsis: Option<Ident>,
         literals: &'c FxHashSet<Ident>,
     ) -> Self {

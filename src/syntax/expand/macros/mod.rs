@@ -53,7 +53,7 @@ impl Macro {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn define_syntax(&mut self, it: Special) -> Result<()> {
         let (header, rest) = it.split()?;
         let ident = header.ident().or(header.head()).ok_or_else(|| it.malformed_at(header))?;
@@ -213,6 +213,7 @@ impl Expander<'_> {
         self.charge_step(form.span)?;
         self.note_macro_use(id, form)?;
         let definition = Rc::clone(&self.macros[id]);
+        self.note_transcription(form, definition.code().map(|_| definition.env));
         let outcome = match &definition.transformer {
             Transformer::Rules(rules) => self.apply_rules(rules, definition.env, form).map(Some),
             Transformer::Code(_) => self.run_macro(id, form),

@@ -37,7 +37,7 @@ pub enum Match {
     Many(Vec<Match>),
 }
 
-impl Compiler<'_, '_> {
+impl Compiler<'_> {
     pub fn pattern(&mut self, syntax: &Syntax, depth: usize) -> Result<Pattern> {
         self.inside(syntax, |this| match &syntax.kind {
             _ if this.is_ellipsis(syntax) => {
@@ -92,7 +92,7 @@ impl Compiler<'_, '_> {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Whether `form` matches a `pattern` of a macro from `env`. Its variables' values go to `out`.
     pub(super) fn matches(
         &mut self,

@@ -16,7 +16,7 @@ use crate::program::LambdaId;
 use crate::source::{FileId, Span};
 use crate::term::Shape;
 
-impl Expander<'_> {
+impl Expander {
     /// The style of the macro `id` and its entry, unless it needs unknown code.
     pub(super) fn prepare(&mut self, id: MacroId, at: Span) -> Result<Option<(Style, LambdaId)>> {
         if !self.stage.transformers.contains_key(&id) {

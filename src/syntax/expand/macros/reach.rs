@@ -10,14 +10,14 @@ use crate::expand::meaning::{Binding, Env, MacroId};
 use crate::expand::{Expander, Result};
 use crate::limits::deeper;
 
-struct Walk<'w, 'a> {
-    expander: &'w mut Expander<'a>,
+struct Walk<'w> {
+    expander: &'w mut Expander,
     env: Env,
     assigners: &'w FxHashSet<MacroId>,
     reach: Reach,
 }
 
-impl Expander<'_> {
+impl Expander {
     /// `assigners` are the macros that are known to assign their operands.
     pub(in crate::expand) fn reach_of_rules(
         &mut self,
@@ -35,7 +35,7 @@ impl Expander<'_> {
     }
 }
 
-impl Walk<'_, '_> {
+impl Walk<'_> {
     fn meaning(&mut self, template: &Template) -> Option<Binding> {
         let ident =
             template.source.ident().filter(|_| matches!(template.part, Part::Inserted(_)))?;

@@ -38,6 +38,11 @@ impl Replay {
         self.forms.push(form.clone());
     }
 
+    /// Whether some macro depends on what the program does to its data.
+    pub fn has_data(&self) -> bool {
+        !self.data.is_empty()
+    }
+
     pub fn watch(&mut self, var: VarId, is_builtin: bool) {
         if !is_builtin && !self.is_running && self.data.insert(var) {
             self.considered = 0;
@@ -52,7 +57,7 @@ impl Replay {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Catches up with the forms before the current one.
     pub(super) fn replay(&mut self, at: Span) -> Result<()> {
         let replay = &self.stage.replay;

@@ -29,7 +29,7 @@ pub struct Rule {
     pub inserted: Vec<Ident>,
 }
 
-impl Compiler<'_, '_> {
+impl Compiler<'_> {
     fn rule(mut self, it: Special, spec: &Syntax) -> Result<Rule> {
         let [pattern, template] = it.list(spec)? else { return Err(it.malformed_at(spec)) };
         let Some(([keyword, operands @ ..], tail)) = pattern.dotted() else {
@@ -58,7 +58,7 @@ impl Compiler<'_, '_> {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn literals(&mut self, it: Special, list: &Syntax) -> Result<FxHashSet<Ident>> {
         let literals = it.list(list)?;
         self.charge(literals.len(), it.span)?;

@@ -131,7 +131,7 @@ struct Form {
     unit: Unit,
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(in crate::expand) fn is_expanding(&self) -> bool {
         self.stage.boundary.is_some()
     }

@@ -45,7 +45,7 @@ fn tagged(tag: &str, operands: impl IntoIterator<Item = Datum>) -> Datum {
     datum(Form::Vector(std::iter::once(datum(Form::Symbol(tag.into()))).chain(operands).collect()))
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(in crate::expand) fn syntax_case(&mut self, it: Special) -> Result<TermId> {
         let [subject, literals, clauses @ ..] = it.args else { return Err(it.malformed()) };
         let literals = self.literals(it, literals)?;

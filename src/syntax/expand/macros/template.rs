@@ -36,7 +36,7 @@ pub struct Element {
 #[derive(Default)]
 pub struct Ellipsis(pub Vec<(usize, usize)>);
 
-impl Compiler<'_, '_> {
+impl Compiler<'_> {
     /// Compiles `syntax` under the `open` ellipses. When `escaped`, an ellipsis in it is ordinary.
     pub(super) fn template(
         &mut self,
@@ -125,14 +125,14 @@ impl Compiler<'_, '_> {
 }
 
 /// The state of filling in one rule's template.
-struct Filler<'f, 'a> {
-    expander: &'f mut Expander<'a>,
+struct Filler<'f> {
+    expander: &'f mut Expander,
     slots: Vec<Option<&'f Match>>,
     aliases: Vec<Ident>,
     used_at: &'f Syntax,
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn instantiate(
         &mut self,
         (template, inserted, slots): (&Template, &[Ident], usize),
@@ -153,7 +153,7 @@ impl Expander<'_> {
     }
 }
 
-impl Filler<'_, '_> {
+impl Filler<'_> {
     fn fill(&mut self, Template { source, part }: &Template) -> Result<Syntax> {
         self.expander.charge(1, self.used_at.span)?;
         let mut syntax = match part {

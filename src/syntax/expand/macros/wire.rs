@@ -88,7 +88,7 @@ fn number(object: &Object) -> Option<u32> {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn send(&mut self, syntax: &Syntax, step: &mut Step) -> Result<Object> {
         self.charge(1, step.at)?;
         // Only `define-macro` needs a mark from here, and every step makes new ones.

@@ -12,7 +12,7 @@ use crate::index::{Kind, Role, Route, Sight, Wanting};
 use crate::program::VarId;
 use crate::source::Span;
 
-impl Expander<'_> {
+impl Expander {
     #[inline]
     pub(in crate::expand) fn is_indexing(&self) -> bool {
         self.naming.is_some()

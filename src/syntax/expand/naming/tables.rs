@@ -13,7 +13,7 @@ use crate::index::{Index, Mention, Role, Route, Sight, ThingId, TopLevel};
 use crate::program::{Name, Program};
 use crate::source::{FileId, Span};
 
-impl Expander<'_> {
+impl Expander {
     /// `forms` are those of the user's files, as they were read.
     pub(in crate::expand) fn index(&mut self, mut forms: Vec<Syntax>, program: &Program) -> Index {
         let Some(mut naming) = self.naming.take() else { return Index::default() };
@@ -108,7 +108,7 @@ fn identifiers(forms: &[Syntax]) -> FxHashMap<Span, Name> {
     found
 }
 
-impl Things<'_, '_> {
+impl Things<'_> {
     fn mentions<'n>(&mut self, noted: impl IntoIterator<Item = &'n Noted>) -> Vec<Mention> {
         let mention = |&Noted { span, name, named, role, route, sight }: &Noted| {
             let thing = self.named(named, name)?;

@@ -12,16 +12,16 @@ use crate::prelude::NOWHERE;
 use crate::program::Name;
 use crate::source::Span;
 
-pub struct Things<'t, 'a> {
-    pub expander: &'t mut Expander<'a>,
+pub struct Things<'t> {
+    pub expander: &'t mut Expander,
     pub naming: &'t Naming,
     pub all: IdVec<ThingId, Thing>,
     pub by_place: FxHashMap<(Option<Span>, Name, bool), ThingId>,
     by_meaning: FxHashMap<Binding, Option<ThingId>>,
 }
 
-impl<'t, 'a> Things<'t, 'a> {
-    pub fn new(expander: &'t mut Expander<'a>, naming: &'t Naming) -> Self {
+impl<'t> Things<'t> {
+    pub fn new(expander: &'t mut Expander, naming: &'t Naming) -> Self {
         let (all, by_place, by_meaning) = Default::default();
         Self { expander, naming, all, by_place, by_meaning }
     }

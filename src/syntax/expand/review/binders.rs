@@ -16,7 +16,7 @@ pub fn parts(form: &Syntax) -> &[Syntax] {
     form.dotted().map_or(&[], |it| it.0)
 }
 
-impl Skim<'_, '_> {
+impl Skim<'_> {
     pub fn special(&mut self, keyword: Keyword, form: &Syntax, operands: &[Syntax]) {
         use Keyword::*;
         match (keyword, operands) {

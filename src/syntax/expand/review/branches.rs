@@ -77,7 +77,7 @@ impl Branch {
     }
 }
 
-impl Expander<'_> {
+impl Expander {
     /// The names that a form in a branch may define, and whether it imports or includes.
     pub(super) fn defined_in<'s>(&self, form: &'s Syntax) -> (Vec<&'s Syntax>, bool) {
         let (mut names, mut imports, mut work) = (Vec::new(), false, vec![form]);

@@ -93,15 +93,14 @@ fn first_word(name: &str) -> &str {
     name.split('-').next().unwrap_or(name)
 }
 
-impl Expander<'_> {
+impl Expander {
     /// Gives the `program` its remarks, and the verdicts on its unbound names.
     pub(in crate::expand) fn conclude(&mut self, unknowns: &Unknowns, program: &mut Program) {
         for aside in std::mem::take(&mut self.review.at_top) {
             self.skim(aside);
         }
-        let (mut uses, unimported) =
-            (std::mem::take(&mut self.review.unbound), std::mem::take(&mut self.review.unimported));
-        program.remarks = std::mem::take(&mut self.review.remarks);
+        let (mut uses, unimported) = (self.review.unbound.clone(), self.review.unimported.clone());
+        program.remarks = self.review.remarks.clone();
         if uses.is_empty() && unimported.is_empty() {
             return;
         }

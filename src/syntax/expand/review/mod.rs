@@ -49,6 +49,32 @@ pub struct Review {
     skimmed_locals: Vec<(FileId, Name)>,
 }
 
+impl Review {
+    /// Forgets what it has met at the places that are `gone`.
+    pub fn forget(&mut self, is_gone: impl Fn(Span) -> bool) {
+        let mut counts = vec![0];
+        for it in &self.unbound {
+            counts.push(counts[counts.len() - 1] + usize::from(!is_gone(it.span)));
+        }
+        // The head of a form comes just before its operands.
+        let unbound = &self.unbound;
+        self.called.retain(|(operands, form)| {
+            !is_gone(*form) && !is_gone(unbound[operands.start - 1].span)
+        });
+        for range in self.guessed.iter_mut().chain(self.called.iter_mut().map(|it| &mut it.0)) {
+            *range = counts[range.start]..counts[range.end];
+        }
+        self.unbound.retain(|it| !is_gone(it.span));
+        self.unimported.retain(|it| !is_gone(it.span));
+    }
+
+    /// The first place at which the unbound `name` is used.
+    pub fn first_use(&self, name: Name) -> Option<Span> {
+        let uses = self.unbound.iter().filter(|it| !matches!(it.role, Role::Skimmed(_)));
+        uses.filter(|it| it.name == name).map(|it| it.span).min()
+    }
+}
+
 /// A use of a name that nothing is seen to bind.
 #[derive(Clone)]
 struct Use {

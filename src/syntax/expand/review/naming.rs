@@ -7,7 +7,7 @@ use crate::expand::naming::{Named, Noted};
 use crate::expand::object::Syntax;
 use crate::index::{Kind, Role, Route, Sight};
 
-impl Skim<'_, '_> {
+impl Skim<'_> {
     /// Notes the identifier `form`, which `is_read` as code or else is passed over.
     pub fn mention(&mut self, form: &Syntax, role: Role, is_read: bool) {
         let expander = self.expander;

@@ -74,8 +74,8 @@ pub enum Import {
     Library(LibraryName),
 }
 
-pub struct Skim<'e, 'a> {
-    pub expander: &'e Expander<'a>,
+pub struct Skim<'e> {
+    pub expander: &'e Expander,
     pub env: Env,
     pub context: Context,
     pub imports: Vec<Import>,
@@ -96,7 +96,7 @@ pub struct Skim<'e, 'a> {
     pub found: Skimmed,
 }
 
-impl Expander<'_> {
+impl Expander {
     pub(super) fn skim(&mut self, Aside { env, code }: Aside) {
         let allowance = FORMS_PER_DATUM * self.labels.converted;
         let (scope, place) = (self.scopes.scope(env.depth), Place::Transformer);
@@ -159,7 +159,7 @@ impl Expander<'_> {
     }
 }
 
-impl Skim<'_, '_> {
+impl Skim<'_> {
     /// Runs `f` in a scope and a context of its own, while there is fuel.
     pub fn within(&mut self, f: impl FnOnce(&mut Self)) {
         if !self.spend(1) {

@@ -8,7 +8,7 @@ use crate::expand::keyword::Keyword;
 use crate::expand::meaning::Binding;
 use crate::expand::object::{Kind, Syntax};
 
-impl Skim<'_, '_> {
+impl Skim<'_> {
     pub fn transformer(&mut self, form: &Syntax) {
         self.within(|this| {
             this.context.is_result = true;

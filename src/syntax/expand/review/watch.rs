@@ -14,7 +14,7 @@ use crate::program::{Name, Remark, VarId};
 use crate::scheme::Scheme;
 use crate::source::{FileId, Span};
 
-impl Expander<'_> {
+impl Expander {
     fn is_reviewed(&self) -> bool {
         !self.is_expanding() && !self.scopes.in_builtin()
     }
