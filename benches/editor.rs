@@ -43,8 +43,8 @@ impl Editing {
         let change =
             json!({"range": {"start": at(0), "end": at(99)}, "text": self.edits.to_string()});
         let start = Instant::now();
-        self.client.change(&self.name, change);
-        let diagnostics = self.client.diagnostics();
+        let version = self.client.change(&self.name, change);
+        let diagnostics = self.client.diagnostics(version);
         let unchecked =
             |it: &serde_json::Value| it["code"] == "incomplete" || it["code"] == "syntax";
         assert!(!diagnostics.as_array().expect("a list").iter().any(unchecked), "{diagnostics}");

@@ -1,7 +1,9 @@
 //! `sscfa lsp`.
 
+use std::io;
+
 use clap::builder::PossibleValuesParser;
-use lsp::{Connection, Settings};
+use lsp::Settings;
 
 use super::args::{AnalysisArgs, LoadArgs};
 use super::exit::{Exit, Failure};
@@ -12,7 +14,7 @@ Examples:
   sscfa lsp
   sscfa lsp --possible -I vendor --timeout 10
 
-An editor starts it. The workspace's folders are searched for libraries too.";
+An editor starts it. A file's folder of the workspace is searched for libraries too.";
 
 /// Answer an editor, by the Language Server Protocol on standard input and output
 #[derive(Debug, clap::Args)]
@@ -44,21 +46,12 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         queries: args.analysis.queries(),
         catalog: built::catalog(),
         known_queries: built::queries(),
-        before_check: |_, _| {},
         possible: args.possible,
         allowed: args.allow,
         extensions: &files::EXTENSIONS,
     };
-    let (connection, threads) = Connection::stdio();
-    let served = lsp::serve(&connection, settings);
-    let has_hung_up = connection.receiver.try_recv().is_err_and(|error| error.is_disconnected());
-    drop(connection);
-    // The reader ends at `exit` or at the end of its input, and could otherwise block for ever.
-    if served.is_ok() || has_hung_up {
-        threads
-            .join()
-            .map_err(|error| Failure::new(format!("cannot talk to the editor: {error}")))?;
-    }
+    let has_shut_down = lsp::serve(io::stdin(), io::stdout(), settings)
+        .map_err(|error| Failure::new(format!("cannot talk to the editor: {error}")))?;
     // The protocol asks for 1 from a server that was not shut down first.
-    Ok(if served.map_err(Failure::new)? { Exit::Done } else { Exit::Found })
+    Ok(if has_shut_down { Exit::Done } else { Exit::Found })
 }

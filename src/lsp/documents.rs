@@ -1,59 +1,68 @@
-//! The documents that are open, and the state of any file.
+//! What the editor has open: documents, and the folders of its workspace.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use lsp_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
 use crate::text::{Encoding, Text};
+use crate::uris::{self, real};
 
-const ESCAPED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     /// As the client spells it.
     pub uri: Uri,
+    spelled: PathBuf,
+    pub path: PathBuf,
     pub version: i32,
     pub text: Text,
-    /// Greater for a later change, in any document.
-    serial: u64,
+    /// New for each change or opening, in any document.
+    pub serial: u64,
+    stamp: Stamp,
 }
 
 /// What tells whether a file has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stamp {
-    Open(u64),
+    Edited(u64),
     OnDisk(SystemTime, u64),
     Missing,
 }
 
-/// Paths are [`real`].
-#[derive(Debug)]
+/// Paths are [`real`], so two documents can have one. The first of those then stands for the file.
+#[derive(Clone, Debug)]
 pub struct Documents {
     pub encoding: Encoding,
-    pub open: BTreeMap<PathBuf, Document>,
+    /// The latest to change comes first.
+    pub open: Vec<Document>,
+    /// Each as the client spells it, and as it really is.
+    folders: Vec<(PathBuf, PathBuf)>,
     changes: u64,
 }
 
 impl Documents {
     pub fn new(encoding: Encoding) -> Self {
-        Self { encoding, open: BTreeMap::new(), changes: 0 }
+        Self { encoding, open: Vec::new(), folders: Vec::new(), changes: 0 }
     }
 
     pub fn insert(&mut self, TextDocumentItem { uri, version, text, .. }: TextDocumentItem) {
         self.changes += 1;
-        self.open.insert(
-            path(&uri),
-            Document { uri, version, text: Text::new(&text), serial: self.changes },
-        );
+        let (spelled, path, text) = (uris::spelled(&uri), uris::path(&uri), Text::new(&text));
+        // Merely to open a file outdates no answer.
+        let stamp = Some(stamp_on_disk(&path))
+            .filter(|_| text_on_disk(&path).is_some_and(|it| it.string == text.string))
+            .unwrap_or(Stamp::Edited(self.changes));
+        self.open.retain(|it| it.spelled != spelled);
+        let serial = self.changes;
+        self.open.insert(0, Document { uri, spelled, path, version, text, serial, stamp });
     }
 
     pub fn change(&mut self, changes: DidChangeTextDocumentParams) {
-        let Some(document) = self.open.get_mut(&path(&changes.text_document.uri)) else { return };
+        if !self.prefer(&changes.text_document.uri) {
+            return;
+        }
+        let document = &mut self.open[0];
         for change in changes.content_changes {
             document.text = match change.range {
                 Some(range) => document.text.edited(range, &change.text, self.encoding),
@@ -62,70 +71,89 @@ impl Documents {
         }
         self.changes += 1;
         (document.version, document.serial) = (changes.text_document.version, self.changes);
+        document.stamp = Stamp::Edited(self.changes);
     }
 
-    /// The open paths, the latest to change first.
-    pub fn by_recency(&self) -> Vec<&PathBuf> {
-        let mut paths: Vec<_> = self.open.keys().collect();
-        paths.sort_by_key(|&path| std::cmp::Reverse(self.open[path].serial));
-        paths
+    pub fn remove(&mut self, uri: &Uri) {
+        if self.prefer(uri) {
+            self.open.remove(0);
+        }
+    }
+
+    /// Puts a document first, if it is open.
+    pub fn prefer(&mut self, uri: &Uri) -> bool {
+        let spelled = uris::spelled(uri);
+        let by_file = || Some(real(&spelled)).and_then(|path| self.position(&path));
+        let found = self.open.iter().position(|it| it.spelled == spelled).or_else(by_file);
+        found.map(|at| self.open[..=at].rotate_right(1)).is_some()
+    }
+
+    pub fn add_folder(&mut self, uri: &Uri) {
+        self.remove_folder(uri);
+        self.folders.push((uris::spelled(uri), uris::path(uri)));
+    }
+
+    pub fn remove_folder(&mut self, uri: &Uri) {
+        let path = uris::path(uri);
+        self.folders.retain(|(_, it)| *it != path);
+    }
+
+    /// A link may lead elsewhere by now.
+    pub fn follow_links_again(&mut self) {
+        self.open.iter_mut().for_each(|it| it.path = real(&it.spelled));
+        self.folders.iter_mut().for_each(|(spelled, path)| *path = real(spelled));
+    }
+
+    pub fn folders(&self) -> impl Iterator<Item = &Path> {
+        self.folders.iter().map(|(_, path)| &**path)
+    }
+
+    /// The innermost folder of the workspace that holds a file.
+    pub fn folder_of(&self, path: &Path) -> Option<&Path> {
+        self.folders().filter(|it| path.starts_with(it)).max()
+    }
+
+    fn position(&self, path: &Path) -> Option<usize> {
+        self.open.iter().position(|it| it.path == path)
+    }
+
+    pub fn get(&self, path: &Path) -> Option<&Document> {
+        Some(&self.open[self.position(path)?])
+    }
+
+    /// The documents that stand for their files.
+    pub fn buffers(&self) -> impl Iterator<Item = &Document> {
+        let all = self.open.iter().enumerate();
+        all.filter(|(at, it)| self.position(&it.path) == Some(*at)).map(|(_, it)| it)
     }
 
     pub fn stamp(&self, path: &Path) -> Stamp {
-        let on_disk = || {
-            let metadata = fs::metadata(path).ok()?;
-            Some(Stamp::OnDisk(metadata.modified().ok()?, metadata.len()))
-        };
-        self.open
-            .get(path)
-            .map(|it| Stamp::Open(it.serial))
-            .or_else(on_disk)
-            .unwrap_or(Stamp::Missing)
+        self.get(path).map_or_else(|| stamp_on_disk(path), |it| it.stamp)
     }
 
     /// The text of a document, or else of the file.
     pub fn text(&self, path: &Path) -> Option<Text> {
-        let on_disk = || {
-            let bytes = path.is_file().then(|| syntax::decode::read_file(path))?.ok()?;
-            Some(Text::new(&syntax::decode::decode(&bytes).ok()?.text))
-        };
-        self.open.get(path).map(|it| it.text.clone()).or_else(on_disk)
+        self.get(path).map(|it| it.text.clone()).or_else(|| text_on_disk(path))
     }
 
+    /// As the client spells the document, or else its folder.
     pub fn uri(&self, path: &Path) -> Option<Uri> {
-        if let Some(document) = self.open.get(path) {
+        if let Some(document) = self.get(path) {
             return Some(document.uri.clone());
         }
-        if cfg!(windows) {
-            let path = path.to_str()?.trim_start_matches(r"\\?\").replace('\\', "/");
-            return format!("file:///{}", percent_encode(path.as_bytes(), ESCAPED)).parse().ok();
-        }
-        format!("file://{}", percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED))
-            .parse()
-            .ok()
+        let mut folders = self.folders.iter();
+        let within =
+            folders.find_map(|(spelled, it)| Some(spelled.join(path.strip_prefix(it).ok()?)));
+        uris::of(within.as_deref().unwrap_or(path))
     }
 }
 
-/// The file that a URI names. One that names no file, such as `untitled:1`, gets a path of its own.
-pub fn path(uri: &Uri) -> PathBuf {
-    if !uri.scheme().is_some_and(|scheme| scheme.eq_lowercase("file")) {
-        return real(
-            percent_encode(uri.as_str().as_bytes(), NON_ALPHANUMERIC).to_string().as_ref(),
-        );
-    }
-    let decoded = percent_decode_str(uri.path().as_str());
-    #[cfg(unix)]
-    let path: std::ffi::OsString = std::os::unix::ffi::OsStringExt::from_vec(decoded.collect());
-    #[cfg(not(unix))]
-    let path = decoded.decode_utf8_lossy().trim_start_matches('/').to_owned();
-    real(path.as_ref())
+fn stamp_on_disk(path: &Path) -> Stamp {
+    let stamp = |it: fs::Metadata| Some(Stamp::OnDisk(it.modified().ok()?, it.len()));
+    fs::metadata(path).ok().and_then(stamp).unwrap_or(Stamp::Missing)
 }
 
-/// One name for all the spellings of a path, which is the same before and after the file is made.
-pub fn real(path: &Path) -> PathBuf {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    path.canonicalize().unwrap_or_else(|_| match (path.parent(), path.file_name()) {
-        (Some(folder), Some(name)) => real(folder).join(name),
-        _ => path.clone(),
-    })
+fn text_on_disk(path: &Path) -> Option<Text> {
+    let bytes = path.is_file().then(|| syntax::decode::read_file(path))?.ok()?;
+    Some(Text::new(&syntax::decode::decode(&bytes).ok()?.text))
 }

@@ -8,7 +8,8 @@ use lsp_types::{
 };
 use syntax::source::Span;
 
-use crate::view::{Cursor, View};
+use crate::places::Cursor;
+use crate::view::View;
 
 /// The procedures that what is at the cursor stands for, or else the one around it.
 pub fn prepare(views: &[(View, Cursor)]) -> Vec<CallHierarchyItem> {

@@ -1,12 +1,14 @@
 //! Hover: the values of a variable or the callees of a call, and the types and effects of procedures.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 use syntax::error::printable;
 
-use crate::checked::Context;
-use crate::view::{Cursor, View};
+use crate::places::Cursor;
+use crate::snapshot::Snapshot;
+use crate::view::View;
 
 const MOST_VALUES: usize = 24;
 const MOST_PROCEDURES: usize = 8;
@@ -17,6 +19,8 @@ struct Does {
     /// The success type of each of its clauses.
     types: BTreeSet<String>,
     reached: bool,
+    /// Whether some program that reaches it has given its effects. One that is not open gives none.
+    known: bool,
     /// Whether the analysis of its effects was cut short, in some program that reaches it.
     unknown: bool,
     impure: bool,
@@ -24,13 +28,13 @@ struct Does {
     writes: BTreeSet<String>,
 }
 
-pub fn hover(views: &[(View, Cursor)], context: Context, kind: MarkupKind) -> Option<Hover> {
+pub fn hover(views: &[(View, Cursor)], snapshot: &Snapshot, kind: MarkupKind) -> Option<Hover> {
     let (mut first, mut values, mut procedures) =
         (None, BTreeSet::new(), BTreeMap::<String, Does>::new());
     for (view, cursor) in views {
         let Some(subject) = view.subject(*cursor) else { continue };
         let shown = |value: &str| shown(view, *cursor, value);
-        let mut names = BTreeMap::new();
+        let (mut names, effects) = (BTreeMap::new(), OnceCell::new());
         for (_, procedure) in view.procedures_among(&subject.values) {
             let label = format!("lambda@{}", procedure.at);
             let name = procedure.name.as_ref().map_or(String::new(), |name| format!(" ({name})"));
@@ -45,7 +49,11 @@ pub fn hover(views: &[(View, Cursor)], context: Context, kind: MarkupKind) -> Op
             if !procedure.reached || does.unknown {
                 continue;
             }
-            match view.analysed.effects(context).iter().find(|it| it.at == procedure.at) {
+            let Some(effects) = effects.get_or_init(|| snapshot.effects(view.analysed)) else {
+                continue;
+            };
+            does.known = true;
+            match effects.iter().find(|it| it.at == procedure.at) {
                 None => does.unknown = true,
                 Some(effects) => {
                     let outer = |all: &[std::sync::Arc<str>]| -> Vec<String> {
@@ -102,6 +110,7 @@ impl Does {
             .map(|(verb, all)| format!("{verb} {}", list(all)));
         match self {
             Self { reached: false, .. } => "is never called".into(),
+            Self { known: false, .. } => "is called".into(),
             Self { unknown: true, .. } => "has effects that the budget left unknown".into(),
             Self { impure: false, .. } => "is pure".into(),
             _ => parts.reduce(|a, b| format!("{a}; {b}")).unwrap_or("is not pure".into()),
@@ -126,7 +135,7 @@ fn shown(view: &View, cursor: Cursor, name: &str) -> String {
         );
         let span = view.extent(at)?;
         let line = view.location(span)?.range.start.line + 1;
-        let column = view.analysed.program.sources.position(span).column;
+        let column = view.files.sources.position(span).column;
         let file = view
             .path(span)
             .filter(|&it| Some(it) != view.path(cursor))

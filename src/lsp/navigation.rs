@@ -5,7 +5,8 @@ use syntax::reader::is_delimiter;
 use syntax::source::Span;
 
 use crate::outline::Outline;
-use crate::view::{Cursor, View, distinct};
+use crate::places::{Cursor, distinct};
+use crate::view::View;
 
 /// The binding of a variable, the definition of a macro, or else what a call invokes.
 pub fn definitions(views: &[(View, Cursor)]) -> Vec<Location> {
@@ -47,7 +48,7 @@ fn procedures(view: &View, cursor: Cursor) -> Vec<Span> {
 
 /// Macros are gone by the time of the analysis, so they are found by name.
 fn macros(view: &View, cursor: Cursor) -> Vec<Span> {
-    let files = &view.analysed.program.sources.files;
+    let files = &view.files.sources.files;
     let text = &files[cursor.file].text;
     let (before, after) = text.split_at(text.floor_char_boundary(cursor.start as usize));
     let word: String =
@@ -59,5 +60,5 @@ fn macros(view: &View, cursor: Cursor) -> Vec<Span> {
             .filter(|(name, ..)| *name == word);
         named.map(move |(_, start, end)| Span { file, start, end })
     };
-    view.analysed.paths.iter().flat_map(in_file).collect()
+    view.files.paths.iter().flat_map(in_file).collect()
 }

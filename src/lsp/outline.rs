@@ -6,12 +6,13 @@ use syntax::datum::{Datum, Form};
 use syntax::reader::read_leniently;
 use syntax::source::FileId;
 
-use crate::documents::real;
+use crate::uris::real;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Outline {
     /// Whether all of it reads. If not, the rest describes the part that does.
     pub parses: bool,
+    pub bytes: usize,
     /// Whether it has a form that is not a library.
     pub is_program: bool,
     /// The names of the libraries that it defines.
@@ -29,12 +30,18 @@ impl Outline {
         let Ok((data, remarks)) = read_leniently(text, FileId::MAIN, false) else {
             return Self::default();
         };
-        let mut outline = Self { parses: remarks.errors.is_empty(), ..Self::default() };
+        let mut outline =
+            Self { parses: remarks.errors.is_empty(), bytes: text.len(), ..Self::default() };
         // A form that does not read could be anything.
         data.iter()
             .filter(|it| !matches!(it.form, Form::Unspecified))
             .for_each(|it| outline.add(path, it));
         outline
+    }
+
+    /// Whether it is nothing but libraries.
+    pub fn is_library(&self) -> bool {
+        !self.is_program && !self.libraries.is_empty()
     }
 
     fn add(&mut self, path: &Path, form: &Datum) {

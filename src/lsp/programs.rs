@@ -1,87 +1,117 @@
-//! The programs that the open documents are part of, kept up to date.
+//! The programs of the open documents: which there are, and which have an answer for today's text.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
-use crate::checked::{Checked, Context};
-use crate::workspace::Workspace;
+use crate::checked::Checked;
+use crate::inputs::Inputs;
+use crate::results::{Results, Standing};
 
-#[derive(Debug, Default)]
 pub struct Programs {
-    /// By main file.
-    checked: BTreeMap<PathBuf, Rc<Checked>>,
-    /// The programs from which each open document is analysed.
-    chosen: BTreeMap<PathBuf, Vec<Rc<Checked>>>,
-    /// The main files that were looked at since the last sweep.
-    wanted: BTreeSet<PathBuf>,
+    pub inputs: Arc<Inputs>,
+    /// By main file, with whether it is of the text as it is.
+    checked: BTreeMap<PathBuf, (Arc<Checked>, bool)>,
+    /// Each open file with its owners, the latest to change first.
+    files: Vec<(PathBuf, Vec<PathBuf>)>,
+    /// The other programs that may use those files, cheapest first, once they have been looked for.
+    users: Option<Vec<(PathBuf, Vec<PathBuf>)>>,
 }
 
 impl Programs {
-    /// Brings the programs of one document up to date. `None` if that was cancelled.
-    pub fn refresh(&mut self, path: &Path, workspace: &Workspace, context: Context) -> Option<()> {
-        let mut chosen = Vec::new();
-        for mains in workspace.users(path) {
-            if chosen.is_empty() {
-                let project = |main| context.settings.flags.project_of(main);
-                for main in
-                    mains.into_iter().filter(|it| !project(it).is_ok_and(|own| own.passes_over(it)))
-                {
-                    chosen.extend(
-                        Some(self.check(main, workspace, context)?).filter(|it| it.speaks_of(path)),
-                    );
-                }
+    pub fn new(inputs: Arc<Inputs>) -> Self {
+        Self { inputs, checked: BTreeMap::new(), files: Vec::new(), users: None }
+    }
+
+    pub fn take(&mut self, inputs: Arc<Inputs>) {
+        self.checked
+            .values_mut()
+            .for_each(|(it, is_current)| *is_current = inputs.still_has(&it.stamps));
+        let paths = inputs.documents.buffers().map(|it| &it.path);
+        self.files = paths.map(|path| (path.clone(), inputs.owners(path))).collect();
+        (self.inputs, self.users) = (inputs, None);
+    }
+
+    pub fn insert(&mut self, checked: Arc<Checked>) {
+        let is_current = self.inputs.still_has(&checked.stamps);
+        self.checked.insert(checked.main.clone(), (checked, is_current));
+    }
+
+    pub fn last(&self, main: &Path) -> Option<&Arc<Checked>> {
+        Some(&self.checked.get(main)?.0)
+    }
+
+    pub fn current(&self, main: &Path) -> Option<&Arc<Checked>> {
+        self.checked.get(main).filter(|(_, is_current)| *is_current).map(|(it, _)| it)
+    }
+
+    pub fn outdated(&self) -> impl Iterator<Item = &Arc<Checked>> {
+        self.checked.values().filter(|(_, is_current)| !is_current).map(|(it, _)| it)
+    }
+
+    /// Whether a program is not known to leave a file out.
+    fn may_have(&self, main: &Path, path: &Path) -> bool {
+        self.current(main).is_none_or(|it| it.has(path))
+    }
+
+    fn own<'a>(&self, path: &'a PathBuf, owners: &'a [PathBuf]) -> &'a PathBuf {
+        owners.iter().find(|main| self.may_have(main, path)).unwrap_or(path)
+    }
+
+    /// The main files that the open documents belong to, the latest to change first.
+    pub fn owns(&self) -> Vec<PathBuf> {
+        let mut seen = BTreeSet::new();
+        let mains = self.files.iter().map(|(path, owners)| self.own(path, owners));
+        mains.filter(|&it| seen.insert(it)).cloned().collect()
+    }
+
+    /// Looks for the users, and forgets any other program. Gives them if that was still to be done.
+    pub fn find_users(&mut self) -> Option<BTreeSet<PathBuf>> {
+        if self.users.is_some() {
+            return None;
+        }
+        let (inputs, mut uses) = (&self.inputs, BTreeMap::<PathBuf, Vec<PathBuf>>::new());
+        for (path, owners) in &self.files {
+            // A library that imports the file can do no more with it than any caller.
+            let is_wanted = |it: &PathBuf| owners.contains(it) || !inputs.outline(it).is_library();
+            for main in inputs.users(path).into_iter().filter(is_wanted) {
+                uses.entry(main).or_default().push(path.clone());
             }
         }
-        if chosen.is_empty() {
-            chosen.push(self.check(path, workspace, context)?);
+        let owns = self.owns();
+        self.checked.retain(|main, _| uses.contains_key(main) || owns.contains(main));
+        uses.retain(|main, _| !owns.contains(main));
+        let mut users = Vec::from_iter(uses);
+        users.sort_by_cached_key(|(main, _)| inputs.workspace().weight(main));
+        Some(self.users.insert(users).iter().map(|(main, _)| main.clone()).collect())
+    }
+
+    pub fn users(&self) -> Option<Vec<PathBuf>> {
+        Some(self.users.as_ref()?.iter().map(|(main, _)| main.clone()).collect())
+    }
+
+    /// `is_spent` says that no more users will be checked.
+    pub fn results(&self, is_spent: bool) -> Results {
+        let is_done = |main: &Path| self.current(main).is_some();
+        let has_failed =
+            |main: &Path| self.current(main).map_or(is_spent, |it| it.failure.is_some());
+        let standing = |(path, owners): &(PathBuf, Vec<PathBuf>)| {
+            let (main, users) = (self.own(path, owners), self.users.iter().flatten());
+            let unchecked =
+                users.filter(|(main, uses)| uses.contains(path) && has_failed(main)).count();
+            let own = self.last(main).cloned();
+            let owners = owners.iter().filter(|it| self.may_have(it, path)).cloned().collect();
+            (path.clone(), Standing { own, is_current: is_done(main), owners, unchecked })
+        };
+        let files = BTreeMap::from_iter(self.files.iter().map(standing));
+        let are_done =
+            |users: &Vec<(PathBuf, _)>| is_spent || users.iter().all(|(it, _)| is_done(it));
+        Results {
+            revision: self.inputs.revision,
+            current: self.checked.keys().filter_map(|it| self.current(it)).cloned().collect(),
+            is_complete: files.values().all(|it| it.is_current)
+                && self.users.as_ref().is_some_and(are_done),
+            files,
         }
-        self.chosen.insert(path.to_owned(), chosen);
-        Some(())
-    }
-
-    fn check(
-        &mut self,
-        main: &Path,
-        workspace: &Workspace,
-        context: Context,
-    ) -> Option<Rc<Checked>> {
-        self.wanted.insert(main.to_owned());
-        let before = self.checked.get(main);
-        if let Some(checked) = before.filter(|it| it.is_current(context)) {
-            return Some(checked.clone());
-        }
-        let go_on = || (!context.cancel.is_cancelled()).then_some(());
-        go_on()?;
-        let last_good = before.and_then(|it| it.analysed.clone());
-        let checked = Rc::new(Checked::of(main, context, last_good, |path| workspace.parses(path)));
-        go_on()?;
-        self.checked.insert(main.to_owned(), checked.clone());
-        Some(checked)
-    }
-
-    /// After every open document has been refreshed, forgets what none of them needs.
-    pub fn sweep(&mut self, context: Context) {
-        let wanted = std::mem::take(&mut self.wanted);
-        self.checked.retain(|main, _| wanted.contains(main));
-        context.sessions.borrow_mut().retain(|main| wanted.contains(main));
-        self.chosen.retain(|path, _| context.documents.open.contains_key(path));
-    }
-
-    pub fn are_provisional(&self) -> bool {
-        self.checked.values().any(|it| it.is_provisional())
-    }
-
-    /// The programs of an open document. For any other file, those of every open document.
-    pub fn of(&self, path: &Path) -> Vec<&Checked> {
-        self.chosen
-            .get(path)
-            .map_or_else(|| self.all(), |chosen| chosen.iter().map(|it| &**it).collect())
-    }
-
-    pub fn all(&self) -> Vec<&Checked> {
-        let is_chosen =
-            |it: &&Rc<Checked>| self.chosen.values().flatten().any(|chosen| Rc::ptr_eq(chosen, it));
-        self.checked.values().filter(is_chosen).map(|it| &**it).collect()
     }
 }

@@ -1,25 +1,22 @@
-//! The requests that the server answers.
+//! The requests that the server answers. Each runs on a thread of its own.
 
-use lsp_server::{ErrorCode, Request, Response};
 use lsp_types::request::{self as method, Request as Method};
-use lsp_types::{
-    CallHierarchyItem, InitializeParams, MarkupKind, TextDocumentIdentifier,
-    TextDocumentPositionParams,
-};
+use lsp_types::{CallHierarchyItem, MarkupKind, Position, TextDocumentPositionParams, Uri};
 use serde_json::{Value, json};
 
-use crate::checked::Context;
-use crate::programs::Programs;
-use crate::text::Encoding;
+use crate::inputs::Inputs;
+use crate::places::Cursor;
+use crate::snapshot::{Snapshot, Wait};
+use crate::transport::{Code, Refusal};
 use crate::view::View;
-use crate::{documents, hierarchy, hover, navigation};
+use crate::{hierarchy, hover, navigation, uris};
 
 /// The answer to `initialize`.
-pub fn capabilities(parameters: &InitializeParams) -> Value {
+pub fn capabilities(inputs: &Inputs) -> Value {
     json!({
         "serverInfo": {"name": "sscfa", "version": env!("CARGO_PKG_VERSION")},
         "capabilities": {
-            "positionEncoding": Encoding::negotiate(parameters).kind(),
+            "positionEncoding": inputs.documents.encoding.kind(),
             "textDocumentSync": {"openClose": true, "change": lsp_types::TextDocumentSyncKind::INCREMENTAL, "save": true},
             "hoverProvider": true,
             "definitionProvider": true,
@@ -31,70 +28,78 @@ pub fn capabilities(parameters: &InitializeParams) -> Value {
     })
 }
 
-pub fn answer(
-    request: &Request,
-    programs: &Programs,
-    context: Context,
-    markup: &MarkupKind,
-) -> Response {
-    let views = |at: &TextDocumentPositionParams| {
-        View::all_at(&programs.of(&documents::path(&at.text_document.uri)), context.documents, at)
-    };
-    let views_of = |item: &CallHierarchyItem| {
-        views(&TextDocumentPositionParams::new(
-            TextDocumentIdentifier::new(item.uri.clone()),
-            item.range.start,
-        ))
-    };
-    match &*request.method {
-        method::HoverRequest::METHOD => with::<method::HoverRequest>(request, |it| {
-            hover::hover(&views(&it.text_document_position_params), context, markup.clone())
+pub fn answer(name: &str, params: Value, snapshot: &Snapshot) -> Result<Value, Refusal> {
+    let at = |it: TextDocumentPositionParams| (it.text_document.uri, it.position);
+    let start = |item: &CallHierarchyItem| (item.uri.clone(), item.range.start);
+    match name {
+        method::HoverRequest::METHOD => with::<method::HoverRequest>(params, |it| {
+            let formats = &snapshot.client["textDocument"]["hover"]["contentFormat"];
+            let kind =
+                if formats[0] == "markdown" { MarkupKind::Markdown } else { MarkupKind::PlainText };
+            viewing(snapshot, at(it.text_document_position_params), Wait::Own, |views| {
+                hover::hover(views, snapshot, kind)
+            })
         }),
-        method::GotoDefinition::METHOD => with::<method::GotoDefinition>(request, |it| {
-            some(navigation::definitions(&views(&it.text_document_position_params))).map(Into::into)
+        method::GotoDefinition::METHOD => with::<method::GotoDefinition>(params, |it| {
+            let at = at(it.text_document_position_params);
+            some(viewing(snapshot, at, Wait::Own, navigation::definitions)).map(Into::into)
         }),
-        method::GotoImplementation::METHOD => with::<method::GotoImplementation>(request, |it| {
-            some(navigation::implementations(&views(&it.text_document_position_params)))
-                .map(Into::into)
+        method::GotoImplementation::METHOD => with::<method::GotoImplementation>(params, |it| {
+            let at = at(it.text_document_position_params);
+            some(viewing(snapshot, at, Wait::All, navigation::implementations)).map(Into::into)
         }),
-        method::References::METHOD => with::<method::References>(request, |it| {
-            Some(navigation::references(
-                &views(&it.text_document_position),
-                it.context.include_declaration,
-            ))
+        method::References::METHOD => with::<method::References>(params, |it| {
+            viewing(snapshot, at(it.text_document_position), Wait::All, |views| {
+                Some(navigation::references(views, it.context.include_declaration))
+            })
         }),
         method::CallHierarchyPrepare::METHOD => {
-            with::<method::CallHierarchyPrepare>(request, |it| {
-                some(hierarchy::prepare(&views(&it.text_document_position_params)))
+            with::<method::CallHierarchyPrepare>(params, |it| {
+                some(viewing(
+                    snapshot,
+                    at(it.text_document_position_params),
+                    Wait::Own,
+                    hierarchy::prepare,
+                ))
             })
         }
         method::CallHierarchyIncomingCalls::METHOD => {
-            with::<method::CallHierarchyIncomingCalls>(request, |it| {
-                Some(hierarchy::incoming(&views_of(&it.item), &it.item))
+            with::<method::CallHierarchyIncomingCalls>(params, |it| {
+                Some(viewing(snapshot, start(&it.item), Wait::All, |views| {
+                    hierarchy::incoming(views, &it.item)
+                }))
             })
         }
         method::CallHierarchyOutgoingCalls::METHOD => {
-            with::<method::CallHierarchyOutgoingCalls>(request, |it| {
-                Some(hierarchy::outgoing(&views_of(&it.item), &it.item))
+            with::<method::CallHierarchyOutgoingCalls>(params, |it| {
+                Some(viewing(snapshot, start(&it.item), Wait::All, |views| {
+                    hierarchy::outgoing(views, &it.item)
+                }))
             })
         }
-        other => {
-            refusal(request, ErrorCode::MethodNotFound, format!("sscfa has no method {other}"))
-        }
+        other => Err(Code::MethodNotFound.because(format!("sscfa has no method {other}"))),
     }
+}
+
+/// Answers from the analyses that have a place.
+fn viewing<T>(
+    snapshot: &Snapshot,
+    (uri, position): (Uri, Position),
+    wait: Wait,
+    answer: impl FnOnce(&[(View, Cursor)]) -> T,
+) -> T {
+    let path = uris::path(&uri);
+    answer(&View::all_at(&snapshot.analyses(&path, wait), &snapshot.documents, &path, position))
 }
 
 fn some<T>(items: Vec<T>) -> Option<Vec<T>> {
     (!items.is_empty()).then_some(items)
 }
 
-fn with<M: Method>(request: &Request, answer: impl FnOnce(M::Params) -> M::Result) -> Response {
-    match serde_json::from_value(request.params.clone()) {
-        Ok(parameters) => Response::new_ok(request.id.clone(), answer(parameters)),
-        Err(error) => refusal(request, ErrorCode::InvalidParams, error),
-    }
-}
-
-pub fn refusal(request: &Request, code: ErrorCode, why: impl ToString) -> Response {
-    Response::new_err(request.id.clone(), code as i32, why.to_string())
+fn with<M: Method>(
+    params: Value,
+    answer: impl FnOnce(M::Params) -> M::Result,
+) -> Result<Value, Refusal> {
+    let params = serde_json::from_value(params).map_err(|why| Code::InvalidParams.because(why))?;
+    Ok(json!(answer(params)))
 }

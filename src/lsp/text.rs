@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use lsp_types::{InitializeParams, Position, PositionEncodingKind, Range};
+use lsp_types::{Position, PositionEncodingKind, Range};
+use serde_json::Value;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,13 +15,11 @@ pub enum Encoding {
 
 impl Encoding {
     /// The client's first choice among these. Every client has UTF-16.
-    pub fn negotiate(parameters: &InitializeParams) -> Self {
-        let general = parameters.capabilities.general.as_ref();
-        let mut offered =
-            general.and_then(|it| it.position_encodings.as_ref()).into_iter().flatten();
-        let known =
-            |kind| [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|it| it.kind() == kind);
-        offered.find_map(|kind| known(kind.clone())).unwrap_or(Self::Utf16)
+    pub fn negotiate(client: &Value) -> Self {
+        let mut offered = client["general"]["positionEncodings"].as_array().into_iter().flatten();
+        let all = [Self::Utf8, Self::Utf16, Self::Utf32];
+        let known = |kind: &Value| all.into_iter().find(|it| kind == it.kind().as_str());
+        offered.find_map(known).unwrap_or(Self::Utf16)
     }
 
     pub fn kind(self) -> PositionEncodingKind {

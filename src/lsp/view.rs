@@ -1,88 +1,44 @@
 //! An answer as the editor sees it: its places are those of the text as it is now.
 
-use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::path::Path;
+use std::sync::Arc;
 
 use analysis::{Procedure, Variable};
-use lsp_types::{Location, Range, TextDocumentPositionParams};
-use syntax::source::{FileId, Position, Span};
+use syntax::source::{Position, Span};
 
 use crate::checked::{Analysed, Checked};
-use crate::documents::{self, Documents};
-use crate::shift::Shift;
-use crate::text::Text;
+use crate::documents::Documents;
+use crate::places::{Cursor, Places};
 
 pub struct View<'a> {
     pub analysed: &'a Analysed,
-    documents: &'a Documents,
-    files: BTreeMap<FileId, OnceCell<(Text, Shift)>>,
+    places: Places<'a>,
 }
 
-/// A place in the text that was analysed, as an empty span.
-pub type Cursor = Span;
+impl<'a> Deref for View<'a> {
+    type Target = Places<'a>;
+
+    fn deref(&self) -> &Places<'a> {
+        &self.places
+    }
+}
 
 impl<'a> View<'a> {
-    pub fn new(analysed: &'a Analysed, documents: &'a Documents) -> Self {
-        Self {
-            analysed,
-            documents,
-            files: analysed.paths.keys().map(|&id| (id, OnceCell::new())).collect(),
-        }
-    }
-
     /// The view of each of some programs that has this place, and where it has it.
     pub fn all_at(
-        programs: &[&'a Checked],
+        programs: &'a [Arc<Checked>],
         documents: &'a Documents,
-        at: &TextDocumentPositionParams,
+        path: &Path,
+        at: lsp_types::Position,
     ) -> Vec<(Self, Cursor)> {
-        let path = documents::path(&at.text_document.uri);
-        let with_cursor = |checked: &&'a Checked| {
-            let view = Self::new(checked.analysed.as_ref()?, documents);
-            let (&file, _) = view.analysed.paths.iter().find(|(_, it)| **it == path)?;
-            let (text, shift) = view.file(file)?;
-            let start = shift.back(text.offset(at.position, documents.encoding))? as u32;
-            Some((view, Span { file, start, end: start }))
+        let with_cursor = |checked: &'a Arc<Checked>| {
+            let analysed = checked.analysed.as_deref()?;
+            let places = Places::new(&analysed.files, documents);
+            let cursor = places.cursor(path, at)?;
+            Some((Self { analysed, places }, cursor))
         };
         programs.iter().filter_map(with_cursor).collect()
-    }
-
-    fn file(&self, id: FileId) -> Option<&(Text, Shift)> {
-        Some(self.files.get(&id)?.get_or_init(|| {
-            let then = &self.analysed.program.sources.files[id].text;
-            let now =
-                self.documents.text(&self.analysed.paths[&id]).unwrap_or_else(|| Text::new(then));
-            let shift = Shift::between(then, &now.string);
-            (now, shift)
-        }))
-    }
-
-    pub fn path(&self, span: Span) -> Option<&'a Path> {
-        self.analysed.paths.get(&span.file).map(|path| &**path)
-    }
-
-    /// `None` for built-in code, and for code that has since been deleted.
-    pub fn location(&self, span: Span) -> Option<Location> {
-        let (text, shift) = self.file(span.file)?;
-        let (start, end) = shift.forward(span.start as usize, span.end as usize)?;
-        let [start, end] =
-            [start, end].map(|offset| text.position(offset, self.documents.encoding));
-        Some(Location::new(self.documents.uri(self.path(span)?)?, Range::new(start, end)))
-    }
-
-    /// A file that is included twice has two ids, so files are compared by path.
-    pub fn contains(&self, outer: Span, inner: Span) -> bool {
-        outer.start <= inner.start && inner.end <= outer.end && self.path(outer) == self.path(inner)
-    }
-
-    pub fn is_same(&self, a: Span, b: Span) -> bool {
-        self.contains(a, b) && self.contains(b, a)
-    }
-
-    pub fn text(&self, span: Span) -> &'a str {
-        let text = &self.analysed.program.sources.files[span.file].text;
-        text.get(span.start as usize..span.end as usize).unwrap_or_default()
     }
 
     /// The form that starts at a position, given as the answer writes it.
@@ -168,11 +124,4 @@ pub struct Subject {
     pub values: Vec<String>,
     /// What it means if there are no values.
     pub none: &'static str,
-}
-
-/// Sorted, and each once.
-pub fn distinct(locations: impl IntoIterator<Item = Location>) -> Vec<Location> {
-    let keyed =
-        locations.into_iter().map(|it| ((it.uri.to_string(), it.range.start, it.range.end), it));
-    BTreeMap::from_iter(keyed).into_values().collect()
 }

@@ -21,7 +21,7 @@ fn diagnostics_follow_an_unsaved_buffer() {
     assert_eq!(client.open("p.scm", "(car '(1))\n"), json!([]));
     let range = json!({"start": {"line": 0, "character": 5}, "end": {"line": 0, "character": 9}});
     client.change("p.scm", json!({"range": range, "text": "\r\n 5"}));
-    let diagnostics = client.diagnostics();
+    let diagnostics = client.settled("p.scm");
     assert_eq!(errors(&diagnostics), ["0:0 wrong-type"]);
     assert_eq!(diagnostics[0]["range"]["end"], json!({"line": 1, "character": 3}));
 

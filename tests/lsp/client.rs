@@ -1,14 +1,13 @@
 //! An editor, as far as the tests and the bench need one.
 
 use std::collections::BTreeMap;
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
 
-use lsp::Message;
 use serde_json::{Value, json};
 
 pub struct Client {
@@ -18,55 +17,69 @@ pub struct Client {
     pub initialized: Value,
     /// The latest diagnostics of each URI.
     pub published: BTreeMap<String, Value>,
-    write: Box<dyn FnMut(Message)>,
-    inbox: Receiver<Message>,
+    /// The responses that nothing has asked for yet, by id.
+    responses: BTreeMap<i64, Value>,
+    input: Box<dyn Write>,
+    inbox: Receiver<Value>,
     /// Numbers both requests and versions.
-    count: i32,
+    count: i64,
+}
+
+pub fn framed(body: &[u8]) -> Vec<u8> {
+    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
+}
+
+pub fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    let mut header = String::new();
+    (0..2).try_for_each(|_| output.read_line(&mut header).ok().map(drop))?;
+    let mut body = vec![0; header.strip_prefix("Content-Length: ")?.trim().parse().ok()?];
+    output.read_exact(&mut body).ok()?;
+    Some(serde_json::from_slice(&body).expect("the server writes JSON"))
 }
 
 impl Client {
     /// Starts `sscfa lsp` on the workspace `root`.
     pub fn start(root: &Path, flags: &[&str], capabilities: Value) -> Self {
+        Self::spawn(root, flags).initialize(capabilities)
+    }
+
+    /// It has yet to be initialized.
+    pub fn spawn(root: &Path, flags: &[&str]) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_sscfa"));
-        let mut server = command
-            .arg("lsp")
-            .args(flags)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let (mut input, mut output) =
-            (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
-        let write = move |message: Message| message.write(&mut input).unwrap();
+        command.arg("lsp").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut server = command.spawn().unwrap();
         let mut client =
-            Self::over(root, write, move || Message::read(&mut output).ok()?, capabilities);
+            Self::over(root, server.stdin.take().unwrap(), server.stdout.take().unwrap());
         client.server = Some(server);
         client
     }
 
     pub fn over(
         root: &Path,
-        write: impl FnMut(Message) + 'static,
-        read: impl FnMut() -> Option<Message> + Send + 'static,
-        capabilities: Value,
+        input: impl Write + 'static,
+        output: impl Read + Send + 'static,
     ) -> Self {
-        let (sender, inbox) = mpsc::channel();
+        let ((sender, inbox), mut output) = (mpsc::channel(), BufReader::new(output));
         thread::spawn(move || {
-            std::iter::from_fn(read).try_for_each(|message| sender.send(message))
+            std::iter::from_fn(|| read_message(&mut output)).try_for_each(|it| sender.send(it))
         });
-        let mut client = Self {
+        Self {
             root: root.canonicalize().unwrap(),
             server: None,
             initialized: Value::Null,
             published: BTreeMap::new(),
-            write: Box::new(write),
+            responses: BTreeMap::new(),
+            input: Box::new(input),
             inbox,
             count: 0,
-        };
-        let parameters = json!({"rootUri": client.uri(""), "capabilities": capabilities});
-        client.initialized = client.request("initialize", parameters)["result"].take();
-        client.notify("initialized", json!({}));
-        client
+        }
+    }
+
+    pub fn initialize(mut self, capabilities: Value) -> Self {
+        let parameters = json!({"rootUri": self.uri(""), "capabilities": capabilities});
+        self.initialized = self.request("initialize", parameters)["result"].take();
+        self.notify("initialized", json!({}));
+        self
     }
 
     /// A name with a colon is a URI already.
@@ -75,61 +88,107 @@ impl Client {
         if name.contains(':') { name.into() } else { file() }
     }
 
+    pub fn write(&mut self, body: &[u8]) {
+        self.input.write_all(&framed(body)).unwrap();
+    }
+
     pub fn notify(&mut self, method: &str, params: Value) {
-        (self.write)(serde_json::from_value(json!({"method": method, "params": params})).unwrap());
-    }
-
-    /// Gives the whole response.
-    pub fn request(&mut self, method: &str, params: Value) -> Value {
-        self.count += 1;
-        let id = self.count;
-        (self.write)(
-            serde_json::from_value(json!({"id": id, "method": method, "params": params})).unwrap(),
+        self.write(
+            json!({"jsonrpc": "2.0", "method": method, "params": params}).to_string().as_bytes(),
         );
-        self.until(|message| message["id"] == id && message["method"].is_null())
     }
 
-    /// Gives its diagnostics, as the next two do.
-    pub fn open(&mut self, name: &str, text: &str) -> Value {
+    /// Gives the request's id.
+    pub fn send(&mut self, method: &str, params: Value) -> i64 {
+        self.count += 1;
+        let request =
+            json!({"jsonrpc": "2.0", "id": self.count, "method": method, "params": params});
+        self.write(request.to_string().as_bytes());
+        self.count
+    }
+
+    /// The whole of it.
+    pub fn response(&mut self, id: i64) -> Value {
+        if !self.responses.contains_key(&id) {
+            self.until(|message| message["id"] == id && message["method"].is_null());
+        }
+        self.responses.remove(&id).unwrap()
+    }
+
+    pub fn request(&mut self, method: &str, params: Value) -> Value {
+        let id = self.send(method, params);
+        self.response(id)
+    }
+
+    /// The parameters of a request about a place.
+    pub fn at(&self, name: &str, line: u32, character: u32) -> Value {
+        json!({
+            "textDocument": {"uri": self.uri(name)},
+            "position": {"line": line, "character": character},
+            "context": {"includeDeclaration": true},
+        })
+    }
+
+    /// It does not wait, and nor does `change`. Both give the new version.
+    pub fn begin(&mut self, name: &str, text: &str) -> i64 {
         self.count += 1;
         let document = json!({"uri": self.uri(name), "languageId": "scheme", "version": self.count, "text": text});
         self.notify("textDocument/didOpen", json!({"textDocument": document}));
-        self.diagnostics()
+        self.count
     }
 
-    pub fn replace(&mut self, name: &str, text: &str) -> Value {
-        self.change(name, json!({"text": text}));
-        self.diagnostics()
-    }
-
-    pub fn change(&mut self, name: &str, change: Value) {
+    pub fn change(&mut self, name: &str, change: Value) -> i64 {
         self.count += 1;
         let document = json!({"uri": self.uri(name), "version": self.count});
         self.notify(
             "textDocument/didChange",
             json!({"textDocument": document, "contentChanges": [change]}),
         );
+        self.count
     }
 
-    /// Those of the version that was sent last.
-    pub fn diagnostics(&mut self) -> Value {
-        let version = self.count;
+    pub fn open(&mut self, name: &str, text: &str) -> Value {
+        self.begin(name, text);
+        self.settled(name)
+    }
+
+    pub fn replace(&mut self, name: &str, text: &str) -> Value {
+        self.change(name, json!({"text": text}));
+        self.settled(name)
+    }
+
+    /// The diagnostics of any file, once every program has been checked.
+    pub fn settled(&mut self, name: &str) -> Value {
+        self.request("textDocument/implementation", self.at(name, 0, 0));
+        self.published.get(&self.uri(name)).cloned().unwrap_or(json!([]))
+    }
+
+    /// The next diagnostics of a version.
+    pub fn diagnostics(&mut self, version: i64) -> Value {
         self.until(|message| message["params"]["version"] == version)["params"]["diagnostics"]
             .take()
     }
 
-    fn until(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
+    pub fn until(&mut self, is_it: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let message = json!(
-                self.inbox.recv_timeout(Duration::from_secs(300)).expect("the server answers")
-            );
+            let message =
+                self.inbox.recv_timeout(Duration::from_secs(300)).expect("the server answers");
             if let Some(uri) = message["params"]["uri"].as_str() {
                 self.published.insert(uri.into(), message["params"]["diagnostics"].clone());
+            }
+            if let Some(id) = message["id"].as_i64().filter(|_| message["method"].is_null()) {
+                self.responses.insert(id, message.clone());
             }
             if is_it(&message) {
                 return message;
             }
         }
+    }
+
+    /// Sends `exit`, and gives the code that the server ends with.
+    pub fn exit(&mut self) -> Option<i32> {
+        self.notify("exit", Value::Null);
+        self.server.take().expect("a process").wait().unwrap().code()
     }
 }
 

@@ -4,4 +4,5 @@ mod answers;
 mod client;
 mod endurance;
 mod projects;
+mod protocol;
 mod support;

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{dimmed, errors, serving};
+use crate::support::{errors, serving};
 
 const LIBRARY: &str = "\
 (define-library (my lib) (export pick) (import (scheme base))
@@ -20,27 +20,28 @@ fn a_library_is_analysed_from_the_programs_that_import_it() {
     let (_folder, mut client) =
         serving(&[("my/lib.sld", LIBRARY), ("one.scm", &one), ("tests/two.sps", &two)]);
     let diagnostics = client.open("my/lib.sld", LIBRARY);
-    assert_eq!(client.hover("my/lib.sld", 2, 16), "x: 1, pair@two.sps:2:8");
-    assert_eq!(dimmed(&diagnostics), ["2:63 unreached-branch"]);
+    assert_eq!(client.hover("my/lib.sld", 2, 16), "x: 1, pair@two.sps:2:8, unknown");
+    assert_eq!(diagnostics, json!([]));
     let references = client.places("references", "my/lib.sld", 2, 12);
     assert!(
         ["one.scm:1:1", "tests/two.sps:1:1"].iter().all(|it| references.contains(&it.to_string()))
     );
 
     client.open("one.scm", &program("'unsaved"));
-    assert_eq!(dimmed(&client.settled("my/lib.sld")), ["2:35 unreached-branch"]);
+    assert_eq!(client.hover("my/lib.sld", 2, 16), "x: 'unsaved, pair@two.sps:2:8, unknown");
     assert_eq!(client.places("definition", "one.scm", 1, 1), ["my/lib.sld:2:11"]);
 }
 
 #[test]
-fn a_library_that_no_program_imports_is_open_until_one_does() {
+fn a_new_program_adds_its_values_to_a_library() {
     let (folder, mut client) =
         serving(&[("my/lib.sld", LIBRARY), ("other.scm", "(import (my library))")]);
     assert_eq!(client.open("my/lib.sld", LIBRARY), json!([]));
     assert!(client.hover("my/lib.sld", 2, 16).contains("unknown"));
     std::fs::write(folder.path().join("new.scm"), program("7")).unwrap();
     client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
-    assert_eq!(client.hover("my/lib.sld", 2, 16), "x: 7");
+    client.settled("my/lib.sld");
+    assert_eq!(client.hover("my/lib.sld", 2, 16), "x: 7, unknown");
 }
 
 #[test]

@@ -1,7 +1,10 @@
 //! A workspace with a server, and the server's answers as short text. Places count from 0.
 
-use std::fs;
+use std::path::Path;
+use std::{fs, io, thread};
 
+use analysis::Queries;
+use analysis::query::{Given, Place, Query};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -21,6 +24,31 @@ pub fn serving(files: &[(&str, &str)]) -> (TempDir, Client) {
     let folder = workspace(files);
     let client = Client::start(folder.path(), &[], json!({}));
     (folder, client)
+}
+
+pub type Rules = fn(Given) -> Vec<(Place, String)>;
+
+/// A server in this process, as a build with these queries would have. They can be slow, or fail.
+pub fn with_queries(root: &Path, queries: &[(&'static str, Rules)]) -> Client {
+    let query = |&(name, run)| Query { name, description: "", summaries: &[], plan: "", run };
+    let known = Queries::new(queries.iter().map(query).collect(), "", sscfa::catalog());
+    let settings = lsp::Settings {
+        flags: project::Flags {
+            known_queries: known.names().map(String::from).collect(),
+            ..Default::default()
+        },
+        options: sscfa::Options::default(),
+        queries: Vec::new(),
+        catalog: sscfa::catalog(),
+        known_queries: Box::leak(known.into()),
+        possible: false,
+        allowed: Vec::new(),
+        extensions: &["scm", "sld"],
+    };
+    let ((input, to_server), (from_server, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
+    thread::spawn(move || lsp::serve(input, output, settings));
+    Client::over(root, to_server, from_server)
+        .initialize(json!({"window": {"workDoneProgress": true}}))
 }
 
 pub fn start(range: &Value) -> String {
@@ -48,11 +76,7 @@ pub fn dimmed(diagnostics: &Value) -> Vec<String> {
 
 impl Client {
     pub fn ask(&mut self, method: &str, name: &str, line: u32, character: u32) -> Value {
-        let params = json!({
-            "textDocument": {"uri": self.uri(name)},
-            "position": {"line": line, "character": character},
-            "context": {"includeDeclaration": true},
-        });
+        let params = self.at(name, line, character);
         let mut response = self.request(&format!("textDocument/{method}"), params);
         assert!(response["error"].is_null(), "{response}");
         response["result"].take()
@@ -75,11 +99,5 @@ impl Client {
                 start(&it["range"])
             )
         })
-    }
-
-    /// The diagnostics of any file, once the server has caught up.
-    pub fn settled(&mut self, name: &str) -> Value {
-        self.hover(name, 0, 0);
-        self.published.get(&self.uri(name)).cloned().unwrap_or(json!([]))
     }
 }

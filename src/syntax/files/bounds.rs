@@ -2,19 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Files;
 use super::buffers::identity;
+use super::{Files, Settings};
 use crate::error::Problem;
 use crate::evaluator::Folders;
 use crate::program::{Note, NoteKind};
 use crate::source::{FileId, Span};
 
+impl Settings {
+    /// The project's folders, but for the main file's.
+    pub fn folders(&self) -> impl Iterator<Item = &PathBuf> {
+        self.library_paths.iter().chain(&self.signatures).chain(&self.root).chain(&self.searched)
+    }
+}
+
 impl Files {
     /// The folders that the user has given. A file cannot add to them by what it says.
     fn given_folders(&self) -> impl Iterator<Item = &PathBuf> {
-        let settings = &self.settings;
-        let named = settings.library_paths.iter().chain(&settings.signatures).chain(&settings.root);
-        std::iter::once(&self.folder).chain(named).chain(&settings.searched)
+        std::iter::once(&self.folder).chain(self.settings.folders())
     }
 
     /// Has the folder of `file`, which was found to hold a library, count as the project's.
