@@ -63,8 +63,13 @@ impl Session {
         let Some(mut program) = self.unsettled.take() else { return Ok(None) };
         if let Some((loader, path)) = self.source.as_ref().filter(|_| program.is_provisional) {
             // The files may have changed since.
-            let texts = program.sources.files.iter().filter_map(|(_, it)| it.path.as_ref().zip(Some(&it.text)));
-            let loader = texts.fold(loader.clone(), |it, (path, text)| it.buffer(path, text.clone()));
+            let texts = program
+                .sources
+                .files
+                .iter()
+                .filter_map(|(_, it)| it.path.as_ref().zip(Some(&it.text)));
+            let loader =
+                texts.fold(loader.clone(), |it, (path, text)| it.buffer(path, text.clone()));
             program = loader.reload(path, self.state.reloader(Update::Settled)).unwrap_or(program);
         }
         self.answer(program, Update::Settled).map(Some)

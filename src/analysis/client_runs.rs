@@ -51,7 +51,7 @@ impl<'p> Run<'p> {
             let reading = reading.get_or_insert_with(|| Reading::of(program, None));
             answer.from_text = clients::check_text(&mut self.machine, reading, &self.graph, known);
         }
-        self.ahead.earlier = reading.map(Reading::into_earlier);
+        reading.into_iter().for_each(|it| self.ahead.earlier = Some(it.into_earlier()));
     }
 
     /// Adds the faults that an earlier one hides, by runs that leave out the statements that fail.

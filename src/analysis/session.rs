@@ -279,6 +279,10 @@ impl Sessions {
         self.with(path, request.options, |session| session.answer(program, request, update))
     }
 
+    pub fn has_graph(&self, path: &Path) -> bool {
+        self.0.iter().any(|it| it.0 == path && it.1.last.is_ok())
+    }
+
     /// What to load that program with.
     pub fn reloader(&mut self, path: &Path, update: Update) -> &mut Reloader {
         let at = self.0.iter().position(|it| it.0 == path).unwrap_or_else(|| {

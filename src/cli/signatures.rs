@@ -31,7 +31,7 @@ pub fn run(mut args: Args) -> Result<Exit, Failure> {
     args.load.keep_going = true;
     let (mut skeleton, mut exit) = (Skeleton::default(), Exit::Done);
     for found in files::find(&args.paths, &args.load)? {
-        match found.load(&args.load) {
+        match found.load(&args.load, None) {
             Ok(program) => skeleton.add(&program),
             Err(failure) => {
                 failure.report();

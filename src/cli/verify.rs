@@ -66,7 +66,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 fn program(args: &Args, found: &Found, all: &[Options], input: &[u8]) -> Result<Exit, Failure> {
-    let (program, name) = (found.load(&args.load)?, file_name(&found.path));
+    let (program, name) = (found.load(&args.load, None)?, file_name(&found.path));
     let mut worst = Exit::Done;
     for options in all {
         let mut run = output::analysing(options, || Run::of(&program, options, built::catalog()))?;

@@ -95,7 +95,7 @@ impl Job {
 
     /// Loads and analyses the program. If that gives an answer, it is reported before the effects.
     fn check(&self, checked: &mut Checked, sessions: &mut Sessions) -> Result<(), String> {
-        let Some((mut program, queries)) = self.load(checked) else { return Ok(()) };
+        let Some((mut program, queries)) = self.load(checked, sessions) else { return Ok(()) };
         self.report(Stage::Early(checked.clone()));
         let settings = &self.inputs.settings;
         let queries = &settings.known_queries.choose(&queries).map_err(|it| it.to_string())?;
@@ -104,7 +104,8 @@ impl Job {
         (options.cancel, options.budget.time) = (Some(self.cancel.clone()), self.time);
         let request =
             Request { options: &options, catalog: settings.catalog, queries, flows: true };
-        if self.is_awaited && program.exps.len() >= LARGE {
+        // An answer from the last graph comes about as soon.
+        if self.is_awaited && program.exps.len() >= LARGE && !sessions.has_graph(&self.main) {
             self.judge_text(&program, request, checked);
         }
         let read = |run: &mut Run<'_>| {
@@ -120,7 +121,11 @@ impl Job {
     }
 
     /// The program, and its queries. While some file does not parse, the last good answer stays.
-    fn load(&self, checked: &mut Checked) -> Option<(Program, Vec<String>)> {
+    fn load(
+        &self,
+        checked: &mut Checked,
+        sessions: &mut Sessions,
+    ) -> Option<(Program, Vec<String>)> {
         let (Self { main, inputs, .. }, mut paths) = (self, vec![self.main.clone()]);
         let mut note = |error: &syntax::error::Error| {
             paths.extend(error.paths().iter().cloned());
@@ -131,10 +136,11 @@ impl Job {
         let loaded = project.ok().and_then(|project| {
             let queries = project.queries(&inputs.settings.queries);
             checked.allowed = project.allowed();
-            let loader = Loader::from(project.settings);
-            let program = loader.clone().keep_going(false).load(main).or_else(|error| {
+            let (loader, kept) =
+                (Loader::from(project.settings), sessions.reloader(main, self.update));
+            let program = loader.clone().keep_going(false).reload(main, kept).or_else(|error| {
                 match note(&error) || self.last_good.is_none() {
-                    true => loader.keep_going(true).load(main),
+                    true => loader.keep_going(true).reload(main, kept),
                     false => Err(error),
                 }
             });

@@ -32,9 +32,13 @@ fn follow(versions: &[String], options: &Options) -> Result<usize, String> {
         Request { options, catalog: sscfa::catalog(), queries: &Default::default(), flows: true };
     let (mut session, mut provisional, mut last) = (Session::default(), 0, None);
     for (number, text) in versions.iter().enumerate() {
-        let Ok(mut program) = Loader::default().load_bytes("p.scm", text.as_bytes()) else {
-            continue;
-        };
+        let loader = Loader::default().buffer("p.scm", text[..].into());
+        let loaded = loader.reload("p.scm".as_ref(), session.reloader(Update::Quick));
+        assert_eq!(
+            loaded.as_ref().err().map(ToString::to_string),
+            loader.load("p.scm").err().map(|it| it.to_string())
+        );
+        let Ok(mut program) = loaded else { continue };
         let read = |run: &mut analysis::Run| {
             let answer = request.read(run);
             let limits = Limits { steps: Some(5_000), memory: 1 << 22, ..Limits::default() };
@@ -52,11 +56,14 @@ fn follow(versions: &[String], options: &Options) -> Result<usize, String> {
             ));
         }
         provisional += usize::from(answer.is_provisional());
-        last = Some(program);
+        last = Some(loader);
     }
-    let Some(mut program) = last else { return Ok(0) };
+    let Some(loader) = last else { return Ok(0) };
+    let mut program = loader.reload("p.scm".as_ref(), session.reloader(Update::Settled)).unwrap();
     let settled = session.answer(&mut program, request, Update::Settled).unwrap();
-    match bytes(options, settled) == bytes(options, analyze(&program, options).unwrap()) {
+    match bytes(options, settled)
+        == bytes(options, analyze(&loader.load("p.scm").unwrap(), options).unwrap())
+    {
         true => Ok(provisional),
         false => Err(format!("it settles to another answer for\n{}", versions[versions.len() - 1])),
     }

@@ -48,10 +48,10 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// Whether the same texts give the same program under both.
+    /// Whether the same texts have the same expansion under both.
     pub fn read_as(&self, other: &Settings) -> bool {
         let (buffers, cancel) = (other.buffers.clone(), other.cancel.clone());
-        Settings { buffers, cancel, ..self.clone() } == *other
+        Settings { buffers, cancel, keep_going: other.keep_going, ..self.clone() } == *other
     }
 }
 

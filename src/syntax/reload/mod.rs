@@ -103,7 +103,8 @@ impl Kept {
         let after = ends.take_while(|(a, b)| a == b).count();
         let changed = Span { file, start: before as u32, end: (old.len() - after) as u32 };
 
-        let definition = self.expansion.definition_around(self.places.at_first(file, changed.start))?;
+        let definition =
+            self.expansion.definition_around(self.places.at_first(file, changed.start))?;
         let now = self.places.now(definition.form)?;
         let (start, end) =
             (now.start as usize, (now.end as usize + new.len()).checked_sub(old.len())?);

@@ -73,7 +73,8 @@ impl Places {
     /// Where an offset of the present text was at first. One in a replaced form is just inside that.
     pub fn at_first(&self, file: FileId, now: u32) -> Span {
         let all = self.replaced_in(file);
-        let passed = all.partition_point(|it| it.first.form.end.saturating_add_signed(it.shift) <= now);
+        let passed =
+            all.partition_point(|it| it.first.form.end.saturating_add_signed(it.shift) <= now);
         let at = now.saturating_add_signed(all[..passed].last().map_or(0, |it| -it.shift));
         let at = all.get(passed).map_or(at, |it| at.min(it.first.form.start + 1));
         Span { file, start: at, end: at }
@@ -90,7 +91,8 @@ impl Places {
         }
         let all = self.replaced_in(span.file);
         let passed = |at: u32| all.partition_point(|it| it.first.form.end <= at);
-        let moved = |at: u32| at.saturating_add_signed(all[..passed(at)].last().map_or(0, |it| it.shift));
+        let moved =
+            |at: u32| at.saturating_add_signed(all[..passed(at)].last().map_or(0, |it| it.shift));
         match all.get(passed(span.start)) {
             Some(it) if span == it.first.name => self.now(it.name),
             Some(it) if it.first.form.start < span.start => None,
