@@ -8,9 +8,9 @@ ascent::ascent_source! { calls:
 
 ascent::ascent_source! { hooks:
     // A failure calls its handler, and a port runs unknown code.
-    finds(c, val) <-- for (c, val) in std::mem::take(&mut m!().again.finds);
-    interrupted(c) <-- for (c,) in std::mem::take(&mut m!().again.interrupted);
+    finds(c, val) <-- for (c, val) in std::mem::take(&mut m!().again.hooks.finds);
+    interrupted(c) <-- for (c,) in std::mem::take(&mut m!().again.hooks.interrupted);
 
     // A callee that takes other operands now is to blame for its call.
-    blames_through(a, c, index, to) <-- for (a, c, index, to) in std::mem::take(&mut m!().again.blames_through);
+    blames_through(a, c, index, to) <-- for (a, c, index, to) in std::mem::take(&mut m!().again.hooks.blames_through);
 }

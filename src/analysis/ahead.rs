@@ -44,10 +44,14 @@ impl<'p> Ahead<'p> {
         })
     }
 
-    /// Waits for it, and adds what it took to the `costs`.
-    pub fn take(&mut self, costs: &mut Costs) -> Option<Reading<'p>> {
-        let (reading, more) = self.coming.take()?.recv().ok()?;
-        meter::add(costs, &more);
-        Some(reading)
+    /// Waits for it, or else works it out. Tells whether the budget let that finish.
+    pub fn reading(&mut self, program: &'p Program) -> (Reading<'p>, bool) {
+        match self.coming.take().and_then(|it| it.recv().ok()) {
+            Some((reading, costs)) => {
+                meter::count(&costs);
+                (reading, true)
+            }
+            None => (Reading::of(program, self.earlier.take()), !meter::is_stopped()),
+        }
     }
 }

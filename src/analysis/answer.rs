@@ -170,6 +170,13 @@ pub struct Note {
     pub others: Vec<Position>,
 }
 
+impl Note {
+    #[doc(hidden)]
+    pub fn places(&self) -> impl Iterator<Item = &Position> {
+        std::iter::once(&self.at).chain(&self.others)
+    }
+}
+
 /// The cost of a run.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]

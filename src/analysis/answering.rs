@@ -14,7 +14,7 @@ use engine::flows::Flows;
 use engine::graph::Graph;
 use engine::meter::Costs;
 use syntax::ids::IdVec;
-use syntax::program::{ExpId, LambdaId, LambdaKind, Operator, Origin, Program};
+use syntax::program::{ExpId, LambdaId, LambdaKind, NoteKind, Operator, Origin, Program};
 use syntax::source::Position;
 
 impl Run<'_> {
@@ -89,12 +89,13 @@ impl Run<'_> {
         for c in m.confs.ids() {
             let running = m.on_behalf_of(m.confs[c].exp, m.confs[c].time);
             let cost = costs.entry(m.outline.procedure(program, running)).or_default();
-            *cost = (cost.0 + 1, cost.1 || m.caps.widened.contains(&c));
+            *cost = (cost.0 + 1, cost.1 || m.memos.caps.widened.contains(&c));
         }
         let around = |&lambda: &LambdaId| {
             m.outline.procedure(program, program.lambdas[lambda].clauses.first()?.body)
         };
-        let lowered: FxHashSet<Option<LambdaId>> = m.contexts.lowered.iter().map(around).collect();
+        let lowered: FxHashSet<Option<LambdaId>> =
+            m.memos.contexts.lowered.iter().map(around).collect();
         let mut procedures: BTreeMap<Position, Procedure> = BTreeMap::new();
         for (id, lambda) in
             program.lambdas.iter().filter(|(_, lambda)| lambda.kind == LambdaKind::User)
@@ -192,7 +193,7 @@ fn notes(program: &Program, more: &[syntax::program::Note]) -> Vec<Note> {
     let (mut notes, mut first) = (Vec::<Note>::new(), FxHashMap::<&String, usize>::default());
     for (at, kind, message) in all {
         match first.get(message) {
-            Some(&index) if kind.is_gathered() => notes[index].others.push(at),
+            Some(&index) if NoteKind::GATHERED.contains(&kind) => notes[index].others.push(at),
             _ => {
                 first.insert(message, notes.len());
                 notes.push(Note { kind, at, message: message.clone(), others: Vec::new() });

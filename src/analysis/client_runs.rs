@@ -1,5 +1,7 @@
 //! Runs the clients as later strata, and puts what they find in answers and relations.
 
+use std::cell::{OnceCell, RefCell};
+
 use clients::query::Asked;
 use clients::{Client, Explanation, Finding, Found, Reading, Recovery, Subject};
 use engine::meter::Cancel;
@@ -20,18 +22,13 @@ impl<'p> Run<'p> {
         answer.queries = chosen.names();
         let asked = Asked { queries, known, marks: self.marks_at_calls(&chosen.summaries()) };
         let (program, checks) = (self.machine.program, clients.contains(&Client::Check));
-        let mut reading = self.ahead.take(&mut self.costs);
-        if checks && reading.is_none() && self.incomplete.is_none() {
-            let earlier = self.ahead.earlier.take();
-            reading = Some(self.stratum(|_, _| Reading::of(program, earlier)))
-                .filter(|_| self.incomplete.is_none());
-        }
+        let (ahead, reading) = (RefCell::new(std::mem::take(&mut self.ahead)), OnceCell::new());
+        let read = || &reading.get_or_init(|| ahead.borrow_mut().reading(program)).0;
         if !(clients.is_empty() && queries.is_empty()) && self.incomplete.is_none() {
             let notes = self.notes();
             let types = options.source_map.then_some(&mut answer.source_map.signatures);
-            let found = self.stratum(|m, graph| {
-                clients::run(m, reading.as_ref(), graph, clients, &asked, &notes, types)
-            });
+            let found = self
+                .stratum(|m, graph| clients::run(m, &read, graph, clients, &asked, &notes, types));
             if self.incomplete.is_none() {
                 Found {
                     findings: answer.findings,
@@ -42,13 +39,15 @@ impl<'p> Run<'p> {
                 } = found;
             }
         }
+        self.ahead = ahead.into_inner();
+        let mut reading = reading.into_inner().filter(|it| it.1).map(|it| it.0);
         if let Some((findings, reading)) = answer.findings.as_mut().zip(reading.as_ref()) {
             // Each takes a fresh run, and the code behind a new fault mostly has its old configurations.
             if !self.is_provisional {
                 self.find_later_faults(options, reading, findings);
             }
         } else if checks && !options.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-            let reading = reading.get_or_insert_with(|| Reading::of(program, None));
+            let reading = reading.get_or_insert_with(|| self.ahead.reading(program).0);
             answer.from_text = clients::check_text(&mut self.machine, reading, &self.graph, known);
         }
         reading.into_iter().for_each(|it| self.ahead.earlier = Some(it.into_earlier()));
@@ -77,7 +76,8 @@ impl<'p> Run<'p> {
                 return;
             }
             let more = run.stratum(|m, graph| {
-                clients::run(m, Some(reading), graph, &[], &Asked::default(), &[], None).findings
+                clients::run(m, &|| reading, graph, &[Client::Check], &Asked::default(), &[], None)
+                    .findings
             });
             let Some(more) = more.filter(|_| run.incomplete.is_none()) else { return };
             recovery.merge(findings, more);

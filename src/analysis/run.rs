@@ -13,7 +13,7 @@ use engine::flows;
 use engine::graph::Graph;
 use engine::machine::{Limits, Machine};
 use engine::meter::{self, Allowance, Costs, Exhausted, Spent};
-use engine::survey::{Proofs, survey};
+use engine::survey::{Surveys, survey};
 use syntax::program::{Note, NoteKind, Program};
 use syntax::source::Span;
 
@@ -37,7 +37,7 @@ pub struct Run<'p> {
     pub is_provisional: bool,
     pub(crate) ahead: Ahead<'p>,
     /// Only a run that a session keeps has any.
-    pub(crate) proofs: Proofs,
+    pub(crate) surveys: Surveys,
 }
 
 /// What a run is for, beside its own answer.
@@ -71,9 +71,9 @@ impl<'p> Run<'p> {
         let allowance = options.allowance(started);
         let surveyed = |refinements| {
             meter::metered(&allowance, || {
-                let mut proofs = Proofs::default();
-                let kept = matches!(purpose, Purpose::Keeping).then_some(&mut proofs);
-                (Rc::new(survey(program, refinements, Survey::empty(program), kept)), proofs)
+                let mut surveys = Surveys::default();
+                let kept = matches!(purpose, Purpose::Keeping).then_some(&mut surveys);
+                (Rc::new(survey(program, refinements, Survey::empty(program), kept)), surveys)
             })
         };
         let whole_survey = surveyed(asked);
@@ -95,7 +95,7 @@ impl<'p> Run<'p> {
         let attempt = |analysis: Analysis, limits: Limits, given_up: GivenUp| {
             let policy = given_up.coarsen(policy(analysis, options));
             let lesser = (policy.refinements != asked).then(|| surveyed(policy.refinements));
-            let ((survey, proofs), cut_short, survey_costs) =
+            let ((survey, surveys), cut_short, survey_costs) =
                 lesser.as_ref().unwrap_or(&whole_survey);
             let within =
                 Allowance { memory: limits.bytes, tuples: limits.tuples, ..allowance.clone() };
@@ -129,7 +129,7 @@ impl<'p> Run<'p> {
                 spent,
                 is_provisional: program.is_provisional,
                 ahead: Ahead::default(),
-                proofs: proofs.clone(),
+                surveys: surveys.clone(),
             }
         };
         if options.analysis != Analysis::Auto {

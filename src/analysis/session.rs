@@ -8,7 +8,7 @@ use clients::{Client, Earlier};
 use engine::edits::Kept;
 use engine::machine::Machine;
 use engine::meter::{self, Allowance, Cancel, Spent};
-use engine::survey::Proofs;
+use engine::survey::Surveys;
 use syntax::program::Program;
 use syntax::reload::Reloader;
 use syntax::versions::Numbering;
@@ -50,7 +50,7 @@ struct Last {
     kept: Kept,
     ids: Numbering,
     /// These two speak of the ids. An edit takes them, so that one which fails leaves nothing half done.
-    proofs: Proofs,
+    surveys: Surveys,
     types: Option<Earlier>,
     analysis: Analysis,
     given_up: GivenUp,
@@ -145,7 +145,7 @@ impl Session {
         let mut run = Run { ahead, ..Run::with(program, options, request.catalog, purpose)? };
         let (is_whole, spent) = (run.incomplete.is_none(), run.spent);
         let found = read(&mut run);
-        let Run { analysis, machine, graph, given_up, proofs, ahead, .. } = run;
+        let Run { analysis, machine, graph, given_up, surveys, ahead, .. } = run;
         let is_small = options.analysis == Analysis::Auto && machine.confs.len() < SMALL;
         match refusal.or(is_small.then_some("the program is small")) {
             _ if !is_whole && is_cancelled() => {}
@@ -157,7 +157,7 @@ impl Session {
                 self.last = Ok(Last {
                     kept,
                     ids,
-                    proofs,
+                    surveys,
                     types,
                     analysis,
                     given_up,
@@ -181,14 +181,14 @@ impl Session {
     ) -> Result<(T, Reuse), &'static str> {
         let (Request { options, catalog, .. }, started) = (request, Instant::now());
         let last = self.last.as_mut().map_err(|why| *why)?;
-        let mut proofs = std::mem::take(&mut last.proofs);
+        let mut surveys = std::mem::take(&mut last.surveys);
         let (allowance, policy) = (options.allowance(started), last.kept.policy);
         let limits = match options.analysis {
             Analysis::Auto => last.given_up.limits(program, options.budget),
             _ => steps::whole(options.budget),
         };
         let (compared, stopped, mut costs) = meter::metered(&allowance, || {
-            let survey = Rc::new(last.kept.survey(program, &mut proofs));
+            let survey = Rc::new(last.kept.survey(program, &mut surveys));
             let machine = Machine::new(program, policy, catalog, &[], survey, limits);
             last.kept.compare(&machine, ids).map(|edit| (machine, edit))
         });
@@ -228,12 +228,12 @@ impl Session {
             spent,
             is_provisional,
             ahead,
-            proofs,
+            surveys,
         };
         let found = read(&mut run);
         let (kept, given_up) = (Kept::new(run.machine, run.graph, Some(edit)), run.given_up);
-        let (proofs, types) = (run.proofs, run.ahead.earlier);
-        self.last = Ok(Last { kept, proofs, types, given_up, spent, is_provisional, ..last });
+        let (surveys, types) = (run.surveys, run.ahead.earlier);
+        self.last = Ok(Last { kept, surveys, types, given_up, spent, is_provisional, ..last });
         Ok((found, Reuse { afresh: None, kept: before.tuples, derived: added.tuples }))
     }
 

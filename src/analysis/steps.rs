@@ -77,7 +77,7 @@ impl GivenUp {
 
     /// What the next attempt does without, now that this one has run out.
     pub fn next(&self, m: &Machine<'_>, graph: &Graph) -> Option<GivenUp> {
-        let can_spill = m.program.on_unknown.or(m.program.landmarks.reserve).is_some();
+        let can_spill = m.program.has_unknown_model();
         if can_spill && !self.wide_calls && graph.callee.len() > CALLEES * m.confs.len() {
             return Some(GivenUp { wide_calls: true, ..self.clone() });
         }

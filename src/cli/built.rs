@@ -38,10 +38,7 @@ pub fn queries() -> &'static Queries {
 
 /// What `--allow` takes.
 pub fn rules() -> impl Iterator<Item = &'static str> {
-    RULES
-        .iter()
-        .map(|rule| rule.id)
-        .chain(BUILD.get().into_iter().flat_map(|it| it.queries.names()))
+    RULES.iter().map(|rule| rule.id).chain(queries().names())
 }
 
 /// Analyses a program, and runs the named queries.
@@ -50,6 +47,15 @@ pub fn analyze(
     options: &Options,
     names: &[String],
 ) -> Result<Answer, OptionsError> {
-    let queries = &queries().choose(names)?;
-    Request { options, catalog: catalog(), queries, flows: true }.answer(program)
+    requesting(options, names, true, |request| request.answer(program))
+}
+
+/// Gives `answer` the request for these options and queries.
+pub fn requesting(
+    options: &Options,
+    names: &[String],
+    flows: bool,
+    answer: impl FnOnce(Request) -> Result<Answer, OptionsError>,
+) -> Result<Answer, OptionsError> {
+    answer(Request { options, catalog: catalog(), queries: &queries().choose(names)?, flows })
 }

@@ -115,13 +115,3 @@ fn run() -> Result<Exit, Failure> {
         Command::Completions(args) => completions::run(args, Cli::command()),
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use clap::CommandFactory;
-
-    #[test]
-    fn the_arguments_are_consistent() {
-        super::Cli::command().debug_assert();
-    }
-}

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::SystemTime;
 
-use analysis::{Answer, Cancel, Options, OptionsError, Request, Sessions, Update};
+use analysis::{Answer, Cancel, Options, OptionsError, Sessions, Update};
 use report::layout::visible;
 use syntax::program::Program;
 use syntax::reload::Reloader;
@@ -55,13 +55,12 @@ impl Turn<'_> {
         flows: bool,
     ) -> Result<Answer, OptionsError> {
         let options = &Options { cancel: self.cancel.clone(), ..options.clone() };
-        let queries = &built::queries().choose(queries)?;
-        let request = Request { options, catalog: built::catalog(), queries, flows };
         let update = self.update();
-        let answer = match &mut self.sessions {
-            Some(sessions) => sessions.answer(name, program, request, update)?,
-            None => request.answer(program)?,
-        };
+        let answer =
+            built::requesting(options, queries, flows, |request| match &mut self.sessions {
+                Some(sessions) => sessions.answer(name, program, request, update),
+                None => request.answer(program),
+            })?;
         self.is_provisional |= answer.is_provisional();
         Ok(answer)
     }

@@ -67,9 +67,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 fn subjects(program: &Program, query: &str) -> Result<Vec<Subject>, String> {
     match (find(program, query), query.split_once('=')) {
         (Ok(variables), _) => Ok(variables.into_iter().map(Subject::Variable).collect()),
-        (Err(problem), _) if program.on_unknown.or(program.landmarks.reserve).is_none() => {
-            Err(problem)
-        }
+        (Err(problem), _) if !program.has_unknown_model() => Err(problem),
         _ if query == "unknown" => Ok(vec![Subject::Unknown(None)]),
         (_, Some(("unknown", value))) => Ok(vec![Subject::Unknown(Some(value.into()))]),
         (Err(problem), _) => Err(problem),

@@ -55,10 +55,10 @@ pub struct Found {
 }
 
 /// `check` reports the answers of the queries and the run's own `notes` too, and can give the type
-/// of each procedure's clauses. It runs if it is given a `reading`.
-pub fn run<'p>(
+/// of each procedure's clauses. It asks for its `reading` as late as it can.
+pub fn run<'r, 'p: 'r>(
     m: &mut Machine<'p>,
-    reading: Option<&Reading<'p>>,
+    reading: &dyn Fn() -> &'r Reading<'p>,
     graph: &Graph,
     clients: &[Client],
     asked: &Asked,
@@ -75,7 +75,8 @@ pub fn run<'p>(
         answers: answers.as_deref().unwrap_or_default(),
         queries: asked.known,
     };
-    let findings = reading.map(|it| check::run(m, it, graph, calls, pushdown, more, signatures));
+    let findings = wants(Client::Check)
+        .then(|| check::run(m, reading(), graph, calls, pushdown, more, signatures));
     let (mut allocations, mut effects) = (None, None);
     if wants(Client::Escape) || wants(Client::Dependence) {
         let reach = &Reach::of(m, graph, calls);

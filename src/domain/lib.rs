@@ -114,6 +114,7 @@ pub struct Domain<'p> {
     tops: FxHashMap<Kinds, Set>,
     narrowings: FxHashMap<(Set, Filter), Set>,
     touched: Vec<Option<Addrs>>,
+    touched_by: FxHashMap<Stack, Addrs>,
 }
 
 impl<'p> Domain<'p> {
@@ -176,6 +177,7 @@ impl<'p> Domain<'p> {
             tops: FxHashMap::default(),
             narrowings: FxHashMap::default(),
             touched: Vec::new(),
+            touched_by: FxHashMap::default(),
         };
         (domain, fits)
     }
@@ -266,7 +268,8 @@ impl<'p> Domain<'p> {
         let memos = self.singletons.capacity()
             + self.unions.capacity()
             + self.narrowings.capacity()
-            + self.touched.len();
+            + self.touched.len()
+            + self.touched_by.capacity();
         [self.confs.bytes(), self.envs.bytes(), self.stores.bytes(), self.writes.bytes()]
             .into_iter()
             .chain([self.frames.bytes(), self.summaries.bytes(), self.marks.bytes()])

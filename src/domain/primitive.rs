@@ -80,10 +80,10 @@ impl<'p> Primitive<'p> {
         }
     }
 
-    /// The fluid that it says the call before it has bound.
-    pub fn unbinds(&self) -> Option<VarId> {
-        let &Atom::Var(var) = self.operands.args.first()? else { return None };
-        self.is("%unbind").then_some(var)
+    /// The fluid that it says the call before it has bound, and to what.
+    pub fn unbinds(&self) -> Option<(VarId, Atom)> {
+        let [Atom::Var(var), value] = *self.operands.args else { return None };
+        self.is("%unbind").then_some((var, value))
     }
 
     /// Which operand is the port that it works on. If it has fewer, that is a current port.

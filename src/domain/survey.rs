@@ -68,7 +68,7 @@ impl Survey {
         }
         let is_librarys = |&var: &VarId| program.vars[var].origin == Origin::Library;
         let all = program.exps.iter().filter(|&(e, _)| !program.is_in_reserve(e));
-        let bound = all.filter_map(|(_, node)| Primitive::of(&node.exp)?.unbinds());
+        let bound = all.filter_map(|(_, node)| Some(Primitive::of(&node.exp)?.unbinds()?.0));
         Survey {
             outline: Rc::new(outline),
             literals: Literals::default(),

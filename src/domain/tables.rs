@@ -41,8 +41,15 @@ macro_rules! tables {
         }
 
         impl Tables {
+            /// It names every field, so that a new table cannot be left out unseen.
             fn swap(&mut self, domain: &mut Domain<'_>) {
-                $(mem::swap(&mut self.$field, &mut domain.$field);)*
+                let Domain {
+                    $($field,)*
+                    // Each version has its own.
+                    program: _, policy: _, survey: _, outline: _, free: _, on_unknown: _, unknown_code: _,
+                    shows_irritants: _, invoked: _, classes: _, mutable: _, literals: _, filters: _,
+                } = domain;
+                $(mem::swap(&mut self.$field, $field);)*
             }
         }
     };
@@ -73,6 +80,7 @@ tables! {
     tops: FxHashMap<Kinds, Set>,
     narrowings: FxHashMap<(Set, Filter), Set>,
     touched: Vec<Option<Addrs>>,
+    touched_by: FxHashMap<Stack, Addrs>,
 }
 
 impl Tables {

@@ -35,6 +35,16 @@ impl Domain<'_> {
         self.touched.get(set.index()).copied().flatten().unwrap_or_else(|| self.find_touches(set))
     }
 
+    /// The same as [`stack_touches`](Self::stack_touches), which it remembers.
+    #[inline]
+    pub fn touched_by(&mut self, stack: Stack) -> Addrs {
+        self.touched_by.get(&stack).copied().unwrap_or_else(|| {
+            let all = Vec::from_iter(self.stack_touches(stack));
+            let touched = self.addrs.append(&all);
+            *self.touched_by.entry(stack).or_insert(touched)
+        })
+    }
+
     fn find_touches(&mut self, set: Set) -> Addrs {
         let mut addrs: Vec<Addr> = Vec::new();
         for val in self.sets[set].clone().iter() {

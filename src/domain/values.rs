@@ -303,9 +303,11 @@ impl Vals {
         self.edit(|_, run| if is_wide(run) { Edit::Top } else { Edit::Keep })
     }
 
-    /// Those of these kinds of literal or site that have too many members, or a crowd among them.
-    pub fn too_wide(&self, among: Kinds) -> Kinds {
-        let mergeable = among.iter().filter(|&kind| LITERALS.or(SITES).has(kind));
+    /// The kinds of literal or site that `among` has, and of which these have too many members, or a crowd among them.
+    pub fn too_wide(&self, among: &Vals) -> Kinds {
+        let kinds = among.runs().map(|(tag, _)| tag);
+        let kinds = kinds.filter_map(|tag| if let Tag::Of(kind) = tag { Some(kind) } else { None });
+        let mergeable = kinds.filter(|&kind| LITERALS.or(SITES).has(kind));
         let wide = mergeable.filter(|&kind| is_too_wide(&self.blocks()[self.span(Tag::Of(kind))]));
         wide.fold(Kinds::NONE, |kinds, kind| kinds.or(Kinds::of(&[kind])))
     }

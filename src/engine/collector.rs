@@ -75,7 +75,7 @@ impl Collector {
         // The empty shape has id 0, and no store has it.
         let shape = self.shape(domain).index() - 1;
         if shape == self.dead.len() {
-            let rules = self.of_suspects(domain, free);
+            let rules = self.of_suspects(domain);
             let place = |&(addr,): &(Addr,)| self.in_doubt(addr);
             let mut dead: Box<[u32]> = rules.dead.iter().filter_map(place).collect();
             dead.sort_unstable();
@@ -105,10 +105,9 @@ impl Collector {
 
     /// The rules, on no more than can decide the suspects' fate. One that a root touches is as good as
     /// on the stack.
-    fn of_suspects(&self, domain: &Domain<'_>, free: &[Addr]) -> Collection {
+    fn of_suspects(&self, domain: &Domain<'_>) -> Collection {
         let touched = self.suspects.iter().filter(|&&(_, touched, _)| touched);
         let mut rules = Collection {
-            free: free.iter().map(|&addr| (addr,)).collect(),
             on_stack: touched.map(|&(addr, ..)| (addr,)).collect(),
             stored: self.suspects.iter().map(|&(addr, ..)| (addr,)).collect(),
             ..Default::default()

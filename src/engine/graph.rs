@@ -14,7 +14,7 @@ use syntax::signature::Kinds;
 use super::datalog::{ascent, expose};
 use super::heap::{Heap, provider};
 use super::indices::{hand_over, take_over};
-use super::machine::{Again, HANDLERS, Machine, PORTS, Question};
+use super::machine::{Again, HANDLERS, Hooks, Machine, PORTS, Question};
 
 /// The relations that later strata read. Each is described where `rules/` declares it.
 #[derive(Default)]
@@ -41,9 +41,7 @@ pub struct Graph {
     pub crowded: Vec<(Val, Val)>,
 
     // And only a graph that outlives an edit needs these.
-    pub(crate) finds: Vec<(Conf, Val)>,
-    pub(crate) interrupted: Vec<(Conf,)>,
-    pub(crate) blames_through: Vec<(Addr, Conf, u32, Addr)>,
+    pub(crate) hooks: Hooks,
     /// The objects and procedures of retired code. No run has them, though the heap may.
     pub(crate) retired: Vals,
     /// Ascent's state, with the indices and the other relations.
@@ -53,7 +51,8 @@ pub struct Graph {
 /// Exchanges the relations of a graph with those of Ascent's state.
 macro_rules! swap {
     ($graph:ident, $rules:ident, $($more:ident)*) => {
-        swap!($graph, $rules; epsilon push pop throw capture callee seen halts bound shortcut path pred enters crowded $($more)*);
+        swap!($graph, $rules; epsilon push pop throw capture callee seen halts bound shortcut path pred enters crowded);
+        $(mem::swap(&mut $graph.hooks.$more, &mut $rules.$more);)*
         mem::swap(&mut $graph.heap, &mut $rules.__heap_ind_common.heap);
     };
     ($graph:ident, $rules:ident; $($relation:ident)*) => {
@@ -80,7 +79,7 @@ macro_rules! run {
                         let mut rules = *rest.expect("a graph is resumed by the rules that kept it");
                         swap!(graph, rules, $($more)*);
                         again.callee.iter().for_each(|it| rules.callee_indices_0_1.forget(it));
-                        $(again.$more.iter().for_each(|it| rules.$tuples.forget(it));)*
+                        $(again.hooks.$more.iter().for_each(|it| rules.$tuples.forget(it));)*
                         rules
                     }
                 }

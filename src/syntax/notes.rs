@@ -41,11 +41,9 @@ pub enum NoteKind {
 }
 
 impl NoteKind {
-    /// Whether notes with one message are about one thing, and so are shown as one.
+    /// Notes of these kinds with one message are about one thing, and so are shown as one.
     #[doc(hidden)]
-    pub fn is_gathered(self) -> bool {
-        matches!(self, NoteKind::MissingLibrary | NoteKind::Unsound | NoteKind::Coarse)
-    }
+    pub const GATHERED: [NoteKind; 3] = [Self::MissingLibrary, Self::Unsound, Self::Coarse];
 }
 
 /// Something wrong with a program that loads all the same. It is a warning of `check`.

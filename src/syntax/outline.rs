@@ -14,39 +14,39 @@ impl Operands {
 
 impl Exp {
     /// The atoms that it evaluates, and the variable that it assigns.
+    #[inline]
     pub fn atoms(&self) -> SmallVec<[Atom; 4]> {
-        let after = |mut atoms: SmallVec<[Atom; 4]>, operands: &Operands| {
+        let mut atoms = SmallVec::new();
+        match self {
+            Exp::Call { f: atom, .. }
+            | Exp::Return(atom)
+            | Exp::If { test: atom, .. }
+            | Exp::Bind { value: atom, .. } => atoms.push(*atom),
+            Exp::Set { var, value, .. } => atoms.extend([Atom::Var(*var), *value]),
+            _ => {}
+        }
+        if let Exp::Call { operands, .. } | Exp::Prim { operands, .. } = self {
             operands.args.iter().for_each(|&atom| atoms.push(atom));
             if let Some(spread) = operands.spread {
                 atoms.extend([spread.element, spread.vector]);
             }
-            atoms
-        };
-        match self {
-            Exp::Call { f, operands } => after(smallvec![*f], operands),
-            Exp::Prim { operands, .. } => after(SmallVec::new(), operands),
-            Exp::Return(atom) | Exp::If { test: atom, .. } | Exp::Bind { value: atom, .. } => {
-                smallvec![*atom]
-            }
-            Exp::Set { var, value, .. } => smallvec![Atom::Var(*var), *value],
-            Exp::Let { .. } | Exp::Fix { .. } | Exp::Declare { .. } | Exp::Capture { .. } => {
-                smallvec![]
-            }
         }
+        atoms
     }
 
     /// Its subexpressions, apart from the bodies of λ-terms.
+    #[inline]
     pub fn children(&self) -> SmallVec<[ExpId; 2]> {
         match *self {
-            Exp::Call { .. } | Exp::Return(_) => smallvec![],
-            Exp::Let { call, body, .. } => smallvec![call, body],
-            Exp::If { then, otherwise, .. } => smallvec![then, otherwise],
-            Exp::Capture { resume, body, .. } => smallvec![resume, body],
+            Exp::Call { .. } | Exp::Return(_) => SmallVec::new(),
+            Exp::Let { call, body, .. } => [call, body].into(),
+            Exp::If { then, otherwise, .. } => [then, otherwise].into(),
+            Exp::Capture { resume, body, .. } => [resume, body].into(),
             Exp::Bind { body, .. }
             | Exp::Prim { body, .. }
             | Exp::Fix { body, .. }
             | Exp::Declare { body, .. }
-            | Exp::Set { body, .. } => smallvec![body],
+            | Exp::Set { body, .. } => SmallVec::from_buf_and_len([body; 2], 1),
         }
     }
 

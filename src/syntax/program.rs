@@ -116,6 +116,12 @@ pub struct Landmarks {
 }
 
 impl Program {
+    /// Whether the model of unknown code is linked, if only in reserve.
+    #[doc(hidden)]
+    pub fn has_unknown_model(&self) -> bool {
+        self.on_unknown.or(self.landmarks.reserve).is_some()
+    }
+
     /// Whether `e` is in the model of unknown code, and that is only in reserve.
     #[doc(hidden)]
     pub fn is_in_reserve(&self, e: ExpId) -> bool {

@@ -23,6 +23,8 @@ pub struct Written {
     pub meant_to_fail: Vec<Span>,
     /// The forms under a handler that reads the irritants of a failure.
     pub inspected: Vec<Span>,
+    /// The clauses of each `case`, but for `else`.
+    pub case_arms: FxHashSet<Span>,
     /// How many primitives a call of `cadr` or the like has become.
     pub paths: FxHashMap<Name, usize>,
 }

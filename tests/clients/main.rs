@@ -15,6 +15,7 @@ mod names;
 mod queries;
 mod quiet;
 mod refuted;
+mod reloads;
 mod runs;
 mod sessions;
 mod success;

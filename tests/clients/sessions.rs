@@ -150,6 +150,10 @@ const DISTANT: &[&str] = &[
     // What a predicate proves, and so what its caller's branch sees.
     "(define (ok? x) «(pair? x)|(not x)») (define (f x) (if (ok? x) (list x) 0)) (f '(1)) (f #f)",
     "(define (stop x) «(error \"no\")|x») (define (f x) (if (not (pair? x)) (stop x)) (if (pair? x) 1 (list x))) (f '(1)) (f 2)",
+    "(define (ok? x) «(pair? x)|(not x)») (define (fine? x) (ok? x)) (define (f x) (if (fine? x) (list x) 0)) (f '(1)) (f #f)",
+    "(define (is? x tag) («eq?|(lambda (a b) (not (eq? a b)))» x tag)) (define (f x) (if (is? x 'a) (list x) 0)) (f 'a) (f 'b)",
+    // What holds where a procedure is made.
+    "(define (get) (car (list 1 'a))) (define n (if (read) 'a (get))) («+|list» n) (define (f) (let ((y n)) y)) (f)",
     // What a callee disturbs.
     "(define n 1) (define (g) «0|(set! n 'a)») (define (f) (set! n 2) (g) (let ((m n)) m)) (f)",
     "(define v (vector 1)) (vector-set! v 0 1) (define (g) «0|(vector-set! v 0 'a)») (define (f) (if (number? (vector-ref v 0)) (begin (g) (let ((y (vector-ref v 0))) y)))) (f)",
@@ -170,17 +174,55 @@ const DISTANT: &[&str] = &[
     "(define-syntax m (syntax-rules () ((_ x) «(list x)|(vector x)»))) (define (f x) (m x)) (define y (f 1))",
 ];
 
-fn both(source: &str) -> [String; 2] {
+pub fn both(source: &str) -> [String; 2] {
     let (start, rest) = source.split_once('«').unwrap();
     let (edit, end) = rest.split_once('»').unwrap();
     <[&str; 2]>::from(edit.split_once('|').unwrap()).map(|it| [start, it, end].concat())
+}
+
+/// With so much else in a program, only what an edit concerns is surveyed again.
+fn padded(source: &str) -> [String; 2] {
+    let rest: String =
+        (0..100).map(|i| format!("(define (p{i} x) (cons (cdar x) (caar x)))")).collect();
+    both(source).map(|it| format!("{rest}\n{it}"))
+}
+
+/// Nothing calls `f`, so only success types find its fault. It has one after the edit, and none before.
+const UNREACHED: &[&str] = &[
+    "(define (f) (car «'(1)|1»))",
+    "(define (g x) («list|car» x)) (define (h x) (g x)) (define (f) (h 1))",
+    "(define (g) (list 0) «'(1)|1») (define (h) (g)) (define (f) (car (h)))",
+    "(define (ok? x) (list 0) («pair?|number?» x)) (define (f x) (if (ok? x) (car x) 0))",
+    "(define (stop) (list 0) «(stop)|1») (define (g x) (if (number? x) (stop)) (car x)) (define (f) (g 1))",
+    "(define n «'(1)|1») (define (f) (car n))",
+];
+
+#[test]
+fn success_types_follow_an_edit_through_callers() {
+    let faults = |answer: &Answer| {
+        let all = answer.findings.iter().flatten().filter(|it| it.rule == "wrong-type");
+        Vec::from_iter(all.map(|it| (it.at.to_string(), it.message.clone())))
+    };
+    for [good, bad] in UNREACHED.iter().map(|it| padded(it)) {
+        let all = answers(Analysis::Global, &[&good, &bad, &good]);
+        let fresh = faults(&answers(Analysis::Global, &[&bad])[0]);
+        assert!(all[1].reuse.unwrap().afresh.is_none() && !fresh.is_empty(), "{bad}");
+        assert_eq!(Vec::from_iter(all.iter().map(faults)), [vec![], fresh, vec![]], "{bad}");
+    }
+    // A field can only gain sorts until the session settles.
+    let [bad, good] = padded(
+        "(define-record-type r (make v) r? (v get)) (define (new v) (make v)) (define (a) (new 1))
+         (define (b) «0|(new '(1))») (define (f x) (car (get x)))",
+    );
+    let all = answers(Analysis::Global, &[&bad, &good]);
+    assert_eq!(Vec::from_iter(all.iter().map(|it| faults(it).len())), [1, 0]);
 }
 
 #[test]
 fn an_edit_reaches_code_whose_text_is_the_same() {
     for analysis in [Analysis::Global, Analysis::Adaptive] {
         let mut provisional = 0;
-        for [before, after] in DISTANT.iter().map(|it| both(it)) {
+        for [before, after] in DISTANT.iter().map(|it| padded(it)) {
             for versions in
                 [[before.clone(), after.clone(), before.clone()], [after.clone(), before, after]]
             {
@@ -200,7 +242,7 @@ fn answers(analysis: Analysis, versions: &[&str]) -> Vec<Answer> {
 /// Other Schemes give more irritants than `run` does, so a run alone does not show all that is needed.
 #[test]
 fn a_reused_answer_has_the_flows_of_a_fresh_one() {
-    for [before, after] in DISTANT.iter().map(|it| both(it)) {
+    for [before, after] in DISTANT.iter().map(|it| padded(it)) {
         let reused = answers(Analysis::Global, &[&before, &after]).pop().unwrap();
         let fresh = answers(Analysis::Global, &[&after]).pop().unwrap();
         for (reused, fresh) in reused.variables.iter().zip(&fresh.variables) {

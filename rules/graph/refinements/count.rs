@@ -10,14 +10,19 @@ ascent::ascent_source! { variables:
     /// The same when a `let` or a body is given its value.
     lattice gives(ExpId, Target, Written);
 
-    // None has at the start, nor when something fails or unknown code is called.
-    written(e, Written::default()) <-- for e in s!().starts();
+    /// The same wherever the procedure with this body is named or made.
+    lattice named(ExpId, Written);
+
+    // None has at the start, nor when something fails or unknown code is called. After an edit, a
+    // procedure starts with no more than it did before.
+    named(e, so_far) <-- for (e, so_far) in s!().starts();
 
     // A `set!` adds its variable, and is the last write to it.
     written(next, s!().after(*e, next, so_far)) <-- written(e, so_far), for next in s!().successors(*e);
 
     // A procedure runs only after it is named or made, and after the assignments that follow at once.
-    written(body, s!().soon(*e, so_far)) <-- written(e, so_far), for body in s!().bodies_named(*e);
+    named(body, s!().soon(*e, so_far)) <-- written(e, so_far), for body in s!().bodies_named(*e);
+    written(body, so_far.clone()) <-- named(body, so_far), if s!().is_redone(*body);
 
     // An atom, or a call of an unknown procedure, gives a value to whatever waits for one.
     gives(s!().receiver[*e], s!().target[*e], s!().across(*e, so_far)) <--
@@ -35,6 +40,9 @@ ascent::ascent_source! { variables:
     lattice calls(ExpId, ExpId, Written);
     calls(callee.body, e, s!().across(*e, so_far)) <--
         written(e, so_far), if let Some(callee) = s!().clause(*e);
+
+    // One that an edit does not concern assigns what it did before.
+    assigns(body, during) <-- calls(body, _, _), if let Some(during) = s!().assigned_before(*body);
 
     // After the call, both have been.
     gives(s!().receiver[*e], s!().target[*e], before.and(during)) <--

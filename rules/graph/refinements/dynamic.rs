@@ -5,7 +5,7 @@
 ascent::ascent_source! { parameters:
     /// A variable that some frame binds.
     relation fluid(VarId);
-    fluid(var) <-- for &e in s!().all(), if let Some(p) = s!().primitive(e), if let Some(var) = p.unbinds();
+    fluid(var) <-- for &e in s!().all(), if let Some(p) = s!().primitive(e), if let Some((var, _)) = p.unbinds();
 
     /// The first place at top level that a continuation can come back to.
     lattice reentered(Dual<u32>);

@@ -128,7 +128,7 @@ impl Writer<'_, '_> {
         tables.add(
             "widened",
             ["configuration"],
-            machine.caps.widened.iter().map(|&c| [names.conf(c)]),
+            machine.memos.caps.widened.iter().map(|&c| [names.conf(c)]),
         );
     }
 

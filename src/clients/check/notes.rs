@@ -12,17 +12,7 @@ use crate::results::{Finding, Related, Severity};
 /// What kept the analysis from seeing the whole program, unbound names aside.
 pub fn limits(program: &Program, notes: &[Note]) -> impl Iterator<Item = Finding> {
     notes.iter().filter_map(|note| {
-        let rule = match note.kind {
-            NoteKind::MissingLibrary => "missing-library",
-            NoteKind::Encoding => "encoding",
-            NoteKind::Doubtful => "doubtful-syntax",
-            NoteKind::Malformed => "malformed",
-            NoteKind::Coarse => "coarse",
-            NoteKind::Provisional => "provisional",
-            NoteKind::Outside => "outside-project",
-            NoteKind::Unbound => return None,
-            _ => "unsound",
-        };
+        let rule = rule_of(note.kind)?;
         Some(Finding::new(&program.sources, Severity::Note, rule, note.span, note.message.clone()))
     })
 }
@@ -87,11 +77,25 @@ fn named_by(program: &Program, e: ExpId, primitive: &str) -> Option<(ExpId, Span
     Some((e, node.span, name.to_string()))
 }
 
+fn rule_of(kind: NoteKind) -> Option<&'static str> {
+    Some(match kind {
+        NoteKind::MissingLibrary => "missing-library",
+        NoteKind::Encoding => "encoding",
+        NoteKind::Doubtful => "doubtful-syntax",
+        NoteKind::Malformed => "malformed",
+        NoteKind::Coarse => "coarse",
+        NoteKind::Provisional => "provisional",
+        NoteKind::Outside => "outside-project",
+        NoteKind::Unbound => return None,
+        _ => "unsound",
+    })
+}
+
 /// Makes one finding of all that are about one name: the first of the gravest, with the others' places.
 pub fn gather(sources: &Sources, findings: &mut Vec<Finding>) {
     let mut names: BTreeMap<String, Vec<Finding>> = BTreeMap::new();
     let is_of_name = |it: &mut Finding| {
-        ["unbound-name", "unsound", "missing-library", "coarse"].contains(&it.rule)
+        it.rule == "unbound-name" || NoteKind::GATHERED.map(rule_of).contains(&Some(it.rule))
     };
     for finding in findings.extract_if(.., is_of_name) {
         let name = finding.message.split("` is not bound").next().unwrap_or_default();

@@ -117,7 +117,8 @@ impl Operands {
                     && (!val.is_one_of(kinds)
                         || (p.record.is_some() && m.object(val).record != p.record))
             };
-            self.add(c, Fault::Type(e, index), vals.iter().filter(is_wrong).collect());
+            let others = if p.record.is_some() { Kinds::ANY } else { Kinds::ANY.without(kinds) };
+            self.add(c, Fault::Type(e, index), vals.only(others).iter().filter(is_wrong).collect());
             if !m.may_be(p, &vals, kinds) {
                 accepts = false;
                 if self.misfit.last().is_some_and(|it| it.1 == Fault::Type(e, index)) {

@@ -62,8 +62,8 @@ impl<'p> Shape<'p> {
             let clauses = exp.lambdas().into_iter().flat_map(|it| &program.lambdas[it].clauses);
             let inside = clauses.map(|it| it.body).chain(exp.children());
             inside.for_each(|it| shape.is_in_case[it] = shape.is_in_case[e]);
-            if let Exp::If { test, then, .. } = *exp {
-                shape.is_in_case[then] |= shape.is_case_test(test);
+            if let Exp::If { then, arms: [Some(arm), _], .. } = *exp {
+                shape.is_in_case[then] |= program.written.case_arms.contains(&arm);
             }
             exp.binds().into_iter().for_each(|var| shape.binder[var] = Some(e));
             if let Exp::Bind { var, value, .. } = *exp
@@ -77,20 +77,6 @@ impl<'p> Shape<'p> {
         shape.find_tests(m);
         shape.find_products(m);
         shape
-    }
-
-    /// Whether it is a comparison that the user did not write, or the `or` of some.
-    fn is_case_test(&self, test: Atom) -> bool {
-        let exps = &self.program.exps;
-        let is_comparison = |e: ExpId| {
-            let transfer = Primitive::of(&exps[e].exp).map(|p| p.signature.transfer);
-            exps[e].written.is_none() && matches!(transfer, Some(Transfer::Same(_)))
-        };
-        self.maker(test).is_some_and(|e| match exps[e].exp {
-            Exp::Let { call, .. } => matches!(exps[call].exp,
-                Exp::If { test, .. } if self.maker(test).is_some_and(is_comparison)),
-            _ => is_comparison(e),
-        })
     }
 
     /// The literal or the call that gives an atom its value.

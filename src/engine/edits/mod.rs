@@ -10,7 +10,7 @@ use syntax::versions::Numbering;
 use self::description::{Changed, Description};
 use crate::graph::Graph;
 use crate::machine::{Machine, Memos};
-use crate::survey::{Proofs, survey};
+use crate::survey::{Surveys, survey};
 
 /// An edit that retires more of the configurations than one in this many is quicker to run afresh.
 const MOST_RETIRED: usize = 3;
@@ -42,15 +42,14 @@ impl Kept {
     /// `edit` is the one that led to this version, unless it is the first.
     pub fn new(mut machine: Machine<'_>, graph: Graph, edit: Option<Edit>) -> Kept {
         let description = edit.map_or_else(|| Description::of(&machine), |it| it.description);
-        let (mut tables, mut memos) = (Tables::default(), Memos::default());
+        let mut tables = Tables::default();
         tables.take_from(&mut machine);
-        machine.swap_memos(&mut memos);
-        Kept { policy: machine.policy, tables, memos, graph, description }
+        Kept { policy: machine.policy, tables, memos: machine.memos, graph, description }
     }
 
     /// The survey of a new version, in which literals and filters have the ids that they had.
-    pub fn survey(&self, program: &Program, proofs: &mut Proofs) -> Survey {
-        survey(program, self.policy.refinements, self.tables.survey(program), Some(proofs))
+    pub fn survey(&self, program: &Program, surveys: &mut Surveys) -> Survey {
+        survey(program, self.policy.refinements, self.tables.survey(program), Some(surveys))
     }
 
     /// What has changed in the program of a new machine, or else why it is better run afresh.
@@ -70,9 +69,9 @@ impl Kept {
 
     /// Gives the new machine all that is known, and derives what the edit adds.
     pub fn resume(self, m: &mut Machine<'_>, edit: &Edit, ids: &Numbering) -> Graph {
-        let Kept { tables, mut memos, mut graph, .. } = self;
+        let Kept { tables, memos, mut graph, .. } = self;
         tables.give_to(m);
-        m.swap_memos(&mut memos);
+        m.memos = memos;
         let changed = &edit.changed;
         for c in m.confs.ids() {
             if changed.retires(&m.confs[c], &m.times) {

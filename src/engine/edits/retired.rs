@@ -7,7 +7,7 @@ use syntax::versions::Numbering;
 
 use super::description::Changed;
 use crate::graph::Graph;
-use crate::machine::Again;
+use crate::machine::{Again, Hooks};
 
 /// Takes out of the graph the tuples that must fire again. Control gets into a procedure only by these.
 pub fn leading_in(m: &Domain<'_>, graph: &mut Graph, changed: &Changed) -> Again {
@@ -18,12 +18,13 @@ pub fn leading_in(m: &Domain<'_>, graph: &mut Graph, changed: &Changed) -> Again
     // A call with the wrong number of operands has no edge.
     let has_changed = |f: Val| m.procedure(f).is_some_and(|it| changed.procedures[it.lambda]);
     let calls = |&mut (c, f): &mut _| m.is_live(c) && (has_changed(f) || sources.contains(&c));
-    Again {
-        callee: graph.callee.extract_if(.., calls).collect(),
-        finds: graph.finds.extract_if(.., |it| sources.contains(&it.0)).collect(),
-        interrupted: graph.interrupted.extract_if(.., |it| sources.contains(&it.0)).collect(),
-        blames_through: graph.blames_through.extract_if(.., |it| sources.contains(&it.1)).collect(),
-    }
+    let Hooks { finds, interrupted, blames_through } = &mut graph.hooks;
+    let hooks = Hooks {
+        finds: finds.extract_if(.., |it| sources.contains(&it.0)).collect(),
+        interrupted: interrupted.extract_if(.., |it| sources.contains(&it.0)).collect(),
+        blames_through: blames_through.extract_if(.., |it| sources.contains(&it.1)).collect(),
+    };
+    Again { callee: graph.callee.extract_if(.., calls).collect(), hooks }
 }
 
 /// Leaves later strata a graph without retired configurations, or the values of retired code.
@@ -36,12 +37,12 @@ pub fn drop_from(graph: &mut Graph, m: &mut Domain<'_>, ids: &Numbering) {
     for edges in [&mut graph.push, &mut graph.pop, &mut graph.pred] {
         edges.retain(|&(c, _, next)| live(c) && live(next));
     }
-    for rows in [&mut graph.capture, &mut graph.callee, &mut graph.finds] {
+    for rows in [&mut graph.capture, &mut graph.callee, &mut graph.hooks.finds] {
         rows.retain(|&(c, val)| live(c) && stays(val));
     }
     graph.throw.retain(|&(c, _, next)| live(c) && live(next));
     graph.halts.retain(|it| live(it.0));
-    graph.interrupted.retain(|it| live(it.0));
+    graph.hooks.interrupted.retain(|it| live(it.0));
     graph.crowded.retain(|it| stays(it.0));
     graph.escaped = graph.escaped.difference(&retired);
     graph.retired = retired;

@@ -93,7 +93,7 @@ impl Heap {
             Some((_, after, new)) => (after.clone(), new.clone()),
             None if before.all.is_empty()
                 && !vals.contains(Val::UNKNOWN)
-                && vals.too_wide(vals.kinds()) == Kinds::NONE =>
+                && vals.too_wide(vals) == Kinds::NONE =>
             {
                 (Contents { all: vals.clone(), passed: vals.clone() }, vals.clone())
             }
@@ -136,16 +136,12 @@ impl Heap {
         }
         let all = before.merge(&new);
         meter::index_entry(all.bytes().saturating_sub(before.bytes()));
-        let wide = all.too_wide(new.kinds());
+        let wide = all.too_wide(&new);
         if wide == Kinds::NONE && passed.identity() == before.identity() {
             return (Contents { passed: all.clone(), all }, new);
         }
         for kind in wide.iter() {
             let tag = Tag::Of(kind);
-            // `unknown` counts as every kind, but is never merged.
-            if new.tagged(tag).next().is_none() {
-                continue;
-            }
             let known = passed.tagged(tag).find(|val| val.is_crowd());
             let merged = match LITERALS.has(kind) {
                 true => Val::top(kind),

@@ -4,7 +4,7 @@ use domain::{Calls, Closure, Context, Env, Time};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::program::LambdaId;
 
-use super::Machine;
+use super::{Machine, Memos};
 
 /// A procedure gets whole chains from `context` while their number times its size is at most this,
 /// and then only the latest call while that product is at most the next.
@@ -55,10 +55,11 @@ impl Machine<'_> {
         if self.program.lambdas[lambda].clauses.first().is_some_and(|it| self.is_coarse(it.body)) {
             return Time::START;
         }
-        if let Some(&given) = self.contexts.given.get(&(lambda, time)) {
+        if let Some(&given) = self.memos.contexts.given.get(&(lambda, time)) {
             return given;
         }
-        let (Machine { domain, contexts, .. }, mut context) = (&mut *self, Context::START);
+        let (Machine { domain, memos: Memos { contexts, .. }, .. }, mut context) =
+            (&mut *self, Context::START);
         let (asked, size) = (domain.times[time], domain.survey.sizes[lambda].max(1));
         let inherits = domain.survey.chosen[lambda] != Some(lambda);
         if inherits || contexts.chains.admits(lambda, asked.chain, CHAINED_SIZE / size) {
@@ -89,6 +90,6 @@ impl Machine<'_> {
         self.policy.k > 0
             && self.policy.has_heap()
             && self.program.lambdas[closure.lambda].kind.is_user_code()
-            && !self.contexts.environments.admits(closure.lambda, closure.env, NESTED)
+            && !self.memos.contexts.environments.admits(closure.lambda, closure.env, NESTED)
     }
 }

@@ -99,12 +99,10 @@ impl<'p> Machine<'p> {
     /// that code runs here which assigns parameters in ways that the stack does not show.
     fn remarks(&self, frame: Frame) -> impl Iterator<Item = Option<(VarId, Atom)>> + use<'p> {
         let program = self.program;
-        let is_remark = |p: &Primitive<'_>| p.is("%unbind") || p.is("%unsettled");
+        let is_remark = |p: &Primitive<'_>| p.unbinds().is_some() || p.is("%unsettled");
         let at = move |e| Primitive::of(&program.exps[e].exp).filter(is_remark);
         let all = std::iter::successors(at(self.frame_parts(frame).1), move |p| at(p.body));
-        all.map(|p| {
-            if let [Atom::Var(var), value] = *p.operands.args { Some((var, value)) } else { None }
-        })
+        all.map(|p| p.unbinds())
     }
 
     /// What a frame binds, as far as it answers the question. It has no atom if that is unsettled.
@@ -151,7 +149,7 @@ impl<'p> Machine<'p> {
         let is_hub =
             self.outline.is_body[exp] && (self.is_in_hook(exp) || Some(exp) == self.unknown_site());
         let is_cut = self.is_wide_open();
-        !is_hub || !*self.cut.entry(entry).or_insert(is_cut)
+        !is_hub || !*self.memos.cut.entry(entry).or_insert(is_cut)
     }
 
     /// Whether a parameter belongs to a call of `make-parameter` that may run only once.

@@ -8,7 +8,6 @@ mod sharing;
 mod step;
 mod unknown;
 
-use std::mem;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
@@ -49,8 +48,7 @@ pub struct Limits {
 pub struct Machine<'p> {
     pub domain: Domain<'p>,
     pub summarizer: Summarizer,
-    pub caps: Caps,
-    pub contexts: Contexts,
+    pub memos: Memos,
     /// Whether the graph keeps its indices, for a later version of the program.
     pub is_kept: bool,
     pub again: Again,
@@ -64,10 +62,6 @@ pub struct Machine<'p> {
     held: Map<Conf, Store>,
     /// With a heap, the entry by which failures call each handler.
     handlers: FxHashMap<Val, Conf>,
-    /// The first procedures at each address that is called, where calls can spill.
-    callees: FxHashMap<Addr, Vals>,
-    /// For an entry with very many callers, whether questions on parameters end there.
-    cut: FxHashMap<Conf, bool>,
     limits: Limits,
     /// The expressions that have a configuration, and their number.
     reached: (FixedBitSet, usize),
@@ -78,6 +72,12 @@ pub struct Machine<'p> {
 #[derive(Clone, Default)]
 pub struct Again {
     pub callee: Vec<(Conf, Val)>,
+    pub hooks: Hooks,
+}
+
+/// The relations by which control gets to a handler or to unknown code without a call.
+#[derive(Clone, Default)]
+pub struct Hooks {
     pub finds: Vec<(Conf, Val)>,
     pub interrupted: Vec<(Conf,)>,
     pub blames_through: Vec<(Addr, Conf, u32, Addr)>,
@@ -85,10 +85,12 @@ pub struct Again {
 
 /// The choices that a machine has made, and must keep to in a later version of the program.
 #[derive(Default)]
-pub(crate) struct Memos {
-    caps: Caps,
-    contexts: Contexts,
+pub struct Memos {
+    pub caps: Caps,
+    pub contexts: Contexts,
+    /// The first procedures at each address that is called, where calls can spill.
     callees: FxHashMap<Addr, Vals>,
+    /// For an entry with very many callers, whether questions on parameters end there.
     cut: FxHashMap<Conf, bool>,
 }
 
@@ -109,29 +111,19 @@ impl<'p> Machine<'p> {
         Machine {
             summarizer: Summarizer::new(&mut domain, catalog, summaries),
             domain,
-            caps: Caps::default(),
+            memos: Memos::default(),
             is_kept: false,
             again: Again::default(),
             collector: Collector::default(),
             draft: Draft::default(),
             held: Map::default(),
-            cut: FxHashMap::default(),
-            callees: FxHashMap::default(),
             handlers: FxHashMap::default(),
-            contexts: Contexts::default(),
             bypass: FxHashMap::default(),
             coarse: FxHashSet::default(),
             limits,
             reached: (FixedBitSet::with_capacity(program.exps.len()), 0),
             transitions: 0,
         }
-    }
-
-    pub(crate) fn swap_memos(&mut self, memos: &mut Memos) {
-        mem::swap(&mut self.caps, &mut memos.caps);
-        mem::swap(&mut self.contexts, &mut memos.contexts);
-        mem::swap(&mut self.callees, &mut memos.callees);
-        mem::swap(&mut self.cut, &mut memos.cut);
     }
 
     /// `ℐ̂(e)`.
@@ -168,7 +160,10 @@ impl<'p> Machine<'p> {
     /// Interns a configuration, within the budget.
     fn admit(&mut self, conf: Configuration) -> Option<Conf> {
         if self.transitions.is_multiple_of(MEASURE_EVERY) {
-            let helpers = self.collector.bytes() + self.summarizer.bytes();
+            let Memos { callees, cut, .. } = &self.memos;
+            let memos =
+                (self.handlers.len() + callees.len() + cut.len()) * size_of::<(Addr, Vals)>();
+            let helpers = self.collector.bytes() + self.summarizer.bytes() + memos;
             meter::tables(self.domain.bytes().saturating_add(helpers));
         }
         self.transitions += 1;

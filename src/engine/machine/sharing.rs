@@ -62,15 +62,15 @@ impl Machine<'_> {
     /// Retires `c`, and so empties its point: all the configurations there are retired together.
     pub(crate) fn retire(&mut self, c: Conf, nowhere: ExpId) {
         let Configuration { exp, time, .. } = self.confs[c];
-        *self.caps.points.entry((exp, self.domain.times[time].site)).0 = 0;
-        self.caps.widened.remove(&c);
+        *self.memos.caps.points.entry((exp, self.domain.times[time].site)).0 = 0;
+        self.memos.caps.widened.remove(&c);
         self.domain.retire(c, nowhere);
     }
 
     /// Whether `auto` takes the program for a library or an application.
     #[inline]
     pub(super) fn is_wide_open(&self) -> bool {
-        self.policy.rations && self.caps.held_calls > FEW_HELD_CALLS
+        self.policy.rations && self.memos.caps.held_calls > FEW_HELD_CALLS
     }
 
     /// Whether `c` enters a procedure whose returns are worked out once for all its callers.
@@ -83,9 +83,9 @@ impl Machine<'_> {
     /// The return that callers of `entry` see for the return `c`: itself, or the merged one.
     pub fn leave(&mut self, entry: Conf, c: Conf) -> Target {
         let Configuration { exp, time, .. } = self.confs[entry];
-        let cap = if self.caps.widened.contains(&entry) { 0 } else { self.cap_at(exp, time) };
+        let cap = if self.memos.caps.widened.contains(&entry) { 0 } else { self.cap_at(exp, time) };
         if cap > 0 {
-            let kept = self.caps.returns.entry(entry).0;
+            let kept = self.memos.caps.returns.entry(entry).0;
             if *kept < cap {
                 *kept += 1;
                 return Some((c, Writes::NONE));
@@ -100,7 +100,7 @@ impl Machine<'_> {
             return self.merge_return(c, out);
         }
         if self.policy.rations {
-            let seen = self.caps.comebacks.entry(c).0;
+            let seen = self.memos.caps.comebacks.entry(c).0;
             *seen += 1;
             if *seen > COMEBACKS {
                 return self.merge_return(c, out);
@@ -121,21 +121,21 @@ impl Machine<'_> {
             value = step.m.one(Val::UNKNOWN);
         }
         step.put(result, value);
-        if let Some(&Some(merged)) = step.m.caps.merged.get(&entry) {
+        if let Some(&Some(merged)) = step.m.memos.caps.merged.get(&entry) {
             return Some((merged, step.m.domain.writes.append(&step.m.draft.writes)));
         }
         step.time = time;
         step.m.draft.env.clear();
         step.m.draft.store.clear();
         let target = step.finish(exp, Some(result))?;
-        *self.caps.merged.entry(entry).0 = Some(target.0);
+        *self.memos.caps.merged.entry(entry).0 = Some(target.0);
         Some(target)
     }
 
     /// `set` with every closure's local addresses replaced by their twins.
     pub(super) fn twin_set(&mut self, set: Set) -> Set {
         let domain = &mut self.domain;
-        *self.caps.twins.entry(set).or_insert_with(|| {
+        *self.memos.caps.twins.entry(set).or_insert_with(|| {
             let vals = domain.sets[set].clone();
             let twins: Vals = vals.iter().map(|val| twin_value(domain, val)).collect();
             domain.set(twins)
@@ -200,10 +200,10 @@ impl Step<'_, '_> {
             return self.finish(exp, None);
         }
         let (cap, point) = (self.m.cap_at(exp, self.time), (exp, self.m.times[self.time].site));
-        if *self.m.caps.points.entry(point).0 < cap {
+        if *self.m.memos.caps.points.entry(point).0 < cap {
             let known = self.m.confs.len();
             let target = self.finish(exp, None);
-            *self.m.caps.points.entry(point).0 += self.m.confs.len() - known;
+            *self.m.memos.caps.points.entry(point).0 += self.m.confs.len() - known;
             return target;
         }
         if let Some(known) = self.find(exp) {
@@ -215,7 +215,7 @@ impl Step<'_, '_> {
         self.copy_queued();
         self.m.draft.store.clear();
         let target = self.finish(exp, None)?;
-        self.m.caps.widened.insert(target.0);
+        self.m.memos.caps.widened.insert(target.0);
         Some(target)
     }
 

@@ -1,9 +1,8 @@
 //! One transition under way: extend the environment, join the store, collect, intern.
 
 use super::{Machine, Target};
-use domain::{Addr, Addrs, Arguments, Binding, Closure, Conf, Configuration, Continuation, Entry};
+use domain::{Addr, Arguments, Binding, Closure, Conf, Configuration, Continuation, Entry};
 use domain::{Env, Frame, Home, Place, Primitive, Set, Stack, Store, Tag, Time, Val};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use syntax::program::{Atom, Clause, ExpId, LambdaId, Origin, VarId};
 
@@ -17,8 +16,6 @@ pub(super) struct Draft {
     pub shared: Vec<Addr>,
     free: Vec<Addr>,
     on_stack: Vec<Addr>,
-    /// What each stack touches.
-    touched: FxHashMap<Stack, Addrs>,
 }
 
 #[must_use]
@@ -157,7 +154,7 @@ impl<'m, 'p> Step<'m, 'p> {
 
     /// Moves into a closure's environment, and binds the parameters of one of its clauses.
     pub fn enter(mut self, closure: Closure, clause: &Clause, args: &Arguments) -> Self {
-        self.m.caps.held_calls += usize::from(self.m.calls_held(self.from));
+        self.m.memos.caps.held_calls += usize::from(self.m.calls_held(self.from));
         if self.m.on_unknown == Some(closure.lambda) {
             self.escape_all(args);
         }
@@ -278,10 +275,7 @@ impl<'m, 'p> Step<'m, 'p> {
             draft.free.extend(
                 draft.env.iter().map(|&(_, addr)| addr).filter(|addr| addr.is(Home::Local)),
             );
-            let touched = *draft.touched.entry(self.stack).or_insert_with(|| {
-                let touched: Vec<Addr> = domain.stack_touches(self.stack).collect();
-                domain.addrs.append(&touched)
-            });
+            let touched = domain.touched_by(self.stack);
             domain.addrs[touched].clone_into(&mut draft.on_stack);
             collector.collect(domain, &draft.free, &draft.on_stack, &mut draft.store);
         }

@@ -42,7 +42,7 @@ impl Machine<'_> {
         if !self.policy.spills || self.on_unknown.is_none() || self.calls_held(c) {
             return false;
         }
-        let known = self.callees.entry(addr).or_default();
+        let known = self.memos.callees.entry(addr).or_default();
         if known.iter().nth(MOST_CALLEES).is_none() {
             *known = known.union(&vals.only(Kinds::of(&[Kind::Procedure])));
         }

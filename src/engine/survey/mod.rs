@@ -8,6 +8,7 @@ mod layout;
 mod narrow;
 mod placeholders;
 mod prover;
+mod units;
 mod written;
 
 use ::ascent::Dual;
@@ -18,29 +19,40 @@ use syntax::signature::{Kind, Transfer};
 use super::datalog::{ascent, expose};
 use changes::Disturbance;
 use layout::Layout;
-pub use narrow::Proofs;
+use units::{Changed, Read};
+
+/// What the two dearest surveys found, from which they go on to the next version of the program.
+#[derive(Clone, Default)]
+pub struct Surveys {
+    read: Read,
+    proofs: narrow::Proofs,
+    writes: written::Writes,
+}
 
 /// Fills in a `survey` that is empty but for its literals and filters. Those are the ones
-/// that the `kept` proofs speak of.
+/// that the `kept` surveys speak of.
 pub fn survey(
     program: &Program,
     refinements: Refinements,
     mut survey: Survey,
-    kept: Option<&mut Proofs>,
+    kept: Option<&mut Surveys>,
 ) -> Survey {
     if refinements == Refinements::NONE {
         return survey;
     }
     let layout = Layout::of(program, survey.outline.clone());
     let disturbance = Disturbance::of(&layout);
+    let (is_kept, mut alone) = (kept.is_some(), Surveys::default());
+    let Surveys { read, proofs, writes } = kept.unwrap_or(&mut alone);
+    let changed = &if is_kept { read.update(&disturbance) } else { Changed(None) };
     if refinements.has(Refinement::Fields) {
         lengths(&layout, &mut survey);
     }
     if refinements.has(Refinement::Narrow) {
-        narrow::survey(&disturbance, &mut survey, kept);
+        narrow::survey(&disturbance, &mut survey, proofs, changed);
     }
     if refinements.has(Refinement::Count) {
-        written::survey(&disturbance, &mut survey);
+        written::survey(&disturbance, &mut survey, writes, changed);
         placeholders::survey(&layout, &mut survey);
     }
     if refinements.has(Refinement::Context) {

@@ -1,7 +1,6 @@
 //! Runs the survey of `rules/graph/refinements/narrow.rs`, on a program or on what an edit concerns.
 
 use std::collections::BTreeMap;
-use std::hash::Hash;
 use std::iter::repeat;
 use std::ops::Deref;
 
@@ -9,29 +8,26 @@ use domain::{AtUses, Class, Filter, Interner, Shape, Survey};
 use rustc_hash::{FxHashMap, FxHashSet};
 use syntax::ids::IdVec;
 use syntax::outline::Unit;
-use syntax::program::{Atom, Exp, ExpId, LambdaId, Origin, Program, VarId};
-use syntax::versions::{Bytes, Redone, spread};
+use syntax::program::{Exp, ExpId, Origin, VarId};
+use syntax::versions::Redone;
 
 use super::changes::Disturbance;
 use super::facts::Facts;
 use super::layout::{Target, variables};
 use super::prover::{Point, Prover};
+use super::units::{Changed, ClauseId, clauses, kept_clause, replace, users};
 use crate::datalog::{ascent, expose};
 
 /// What the survey found, in the form from which it can go on to the next version.
 #[derive(Clone, Default)]
 pub struct Proofs {
-    /// A digest of all that it read of each unit.
-    read: FxHashMap<Unit, u64>,
     found: BTreeMap<Unit, Found>,
     /// For each clause of a unit's λ-term: what holds at its start, and what it proves.
-    starts: ByClause,
-    proves: ByClause,
+    starts: FxHashMap<ClauseId, Facts>,
+    proves: FxHashMap<ClauseId, Facts>,
     /// The units that have been surveyed as part of a caller too.
     apart: FxHashSet<Unit>,
 }
-
-type ByClause = FxHashMap<(LambdaId, usize), Facts>;
 
 #[derive(Clone, Default)]
 struct Found {
@@ -46,63 +42,19 @@ struct Round<'a, 'p> {
     redone: Redone<'a>,
 }
 
-/// Brings the `kept` proofs of an earlier version up to date, if there are to be any.
 pub fn survey<'a, 'p>(
     disturbance: &'a Disturbance<'a, 'p>,
     survey: &mut Survey,
-    kept: Option<&mut Proofs>,
+    proofs: &mut Proofs,
+    changed: &Changed,
 ) {
     let prover = Prover::new(disturbance, &survey.sizes, std::mem::take(&mut survey.literals));
-    let (filters, mut alone) = (&mut survey.filters, Proofs::default());
-    let proofs = match kept {
-        Some(proofs) => {
-            let read = digests(disturbance);
-            let changed = read.iter().filter(|(unit, it)| proofs.read.get(unit) != Some(it));
-            let changed = changed.map(|it| *it.0).collect();
-            spread(&disturbance.outline, changed, |redone| proofs.prove(&prover, filters, redone));
-            proofs.found.retain(|unit, _| read.contains_key(unit));
-            proofs.read = read;
-            proofs
-        }
-        None => {
-            alone.prove(&prover, filters, Redone::ALL);
-            &alone
-        }
-    };
+    changed.spread(disturbance, |redone| proofs.prove(&prover, &mut survey.filters, redone));
+    proofs.found.retain(|&unit, _| !changed.is_gone(unit));
     let found = || proofs.found.values();
     survey.narrowed = AtUses::new(found().flat_map(|it| &it.narrowed).copied().collect());
     survey.impossible = found().flat_map(|it| &it.impossible).copied().collect();
     survey.literals = prover.literals.into_inner();
-}
-
-/// The ids of a step and of a variable say what it does, and what it is bound to.
-fn digests(s: &Disturbance<'_, '_>) -> FxHashMap<Unit, u64> {
-    let (mut all, mut out) = (FxHashMap::default(), Bytes::default());
-    let heading = |lambda: LambdaId, out: &mut Bytes| {
-        let clauses = s.program.lambdas[lambda].clauses.iter();
-        clauses.for_each(|it| (lambda, &it.params, it.rest).hash(out));
-    };
-    for (unit, exps) in s.outline.by_unit() {
-        (all.get(&unit), s.ever).hash(&mut out);
-        for &e in exps {
-            let exp = s.exp(e);
-            (e, &exp.children()[..], &exp.binds()[..]).hash(&mut out);
-            exp.atoms().into_iter().for_each(|it: Atom| it.hash(&mut out));
-            for lambda in exp.lambdas() {
-                (lambda, s.program.lambdas[lambda].clauses.len()).hash(&mut out);
-                unit.into_iter().for_each(|_| heading(lambda, &mut out));
-            }
-            s.known_callee(e).into_iter().for_each(|it| heading(it, &mut out));
-            match exp {
-                Exp::Call { .. } => s.across(e).hash(&mut out),
-                Exp::Prim { .. } => s.may_run_unknown_code(e).hash(&mut out),
-                _ => {}
-            }
-        }
-        unit.into_iter().for_each(|it| heading(it, &mut out));
-        all.insert(unit, out.take_digest());
-    }
-    all
 }
 
 impl Proofs {
@@ -166,26 +118,10 @@ impl Proofs {
             for (key, body) in clauses(program, lambda) {
                 differs |= replace(&mut self.proves, key, proves.get(&body).map(|&it| it.clone()));
             }
-            let uses = prover.names.get(&lambda).filter(|_| differs).map(|&it| &prover.uses[it]);
-            concerned.extend(uses.into_iter().flatten().map(|&e| outline.unit(e)));
+            concerned.extend(users(prover.disturbance, lambda).take_while(|_| differs));
         }
         concerned
     }
-}
-
-/// Each with its body.
-fn clauses(
-    program: &Program,
-    lambda: LambdaId,
-) -> impl Iterator<Item = ((LambdaId, usize), ExpId)> {
-    program.lambdas[lambda].clauses.iter().enumerate().map(move |(at, it)| ((lambda, at), it.body))
-}
-
-/// Gives whether that was a change.
-fn replace(all: &mut ByClause, clause: (LambdaId, usize), facts: Option<Facts>) -> bool {
-    let differs = all.remove(&clause) != facts;
-    all.extend(facts.map(|it| (clause, it)));
-    differs
 }
 
 impl Round<'_, '_> {
@@ -204,10 +140,8 @@ impl Round<'_, '_> {
     }
 
     fn proved_before(&self, Point { exp, call }: Point) -> Option<Facts> {
-        let unit =
-            self.outline.unit(exp).filter(|&it| call.is_none() && !self.redone.has(Some(it)))?;
-        let (key, _) = clauses(self.program, unit).find(|it| it.1 == exp)?;
-        self.before.proves.get(&key).cloned()
+        let clause = kept_clause(self.disturbance, self.redone, exp).filter(|_| call.is_none())?;
+        self.before.proves.get(&clause).cloned()
     }
 }
 

@@ -35,10 +35,7 @@ impl Dump {
         let options = Recorded::Analysis(Settings { observe: None, queries, ..settings.clone() });
         let reason = answer.incomplete.as_ref().map(ToString::to_string);
         let mut dump = Self::empty(program, answer.analysis.name(), options, reason);
-        let notes = answer
-            .notes
-            .iter()
-            .flat_map(|it| [&it.at].into_iter().chain(&it.others).map(move |at| (at, it)));
+        let notes = answer.notes.iter().flat_map(|it| it.places().map(move |at| (at, it)));
         dump.manifest.notes = notes
             .map(|(at, n)| Warning { at: at.to_string(), message: n.message.clone() })
             .collect();

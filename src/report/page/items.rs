@@ -85,8 +85,7 @@ pub fn of(subjects: &[Subject<'_>], index: &mut Index<'_>) -> Vec<Item> {
 pub fn remarks(subject: &Subject<'_>, index: &mut Index<'_>) -> Vec<Remark> {
     let findings = subject.answer.findings.as_deref().unwrap_or_default();
     let notes = subject.answer.notes.iter().flat_map(|note| {
-        let places = std::iter::once(&note.at).chain(&note.others);
-        places.map(|at| (subject.extent(&at.to_string()), Severity::Note, &note.message))
+        note.places().map(|at| (subject.extent(&at.to_string()), Severity::Note, &note.message))
     });
     let all = findings.iter().map(|f| (Some(f.span), f.severity, &f.message)).chain(notes);
     let remarks = all.filter_map(|(span, severity, message)| {

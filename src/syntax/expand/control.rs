@@ -106,6 +106,7 @@ impl Expander {
                 last = Some((then, clause));
                 break;
             }
+            self.intent.written.case_arms.extend(clause.user_span());
             let test = self.is_among(key, it.list(data)?, data)?;
             arms.push(Arm { clause, test, holder: None, then: Some(then) });
         }

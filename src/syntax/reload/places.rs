@@ -157,6 +157,7 @@ impl Places {
             libraries,
             meant_to_fail,
             inspected,
+            case_arms,
             unseen_names: _,
             unseen_definitions: _,
             paths: _,
@@ -193,6 +194,8 @@ impl Places {
             spans.retain_mut(|it| self.keeps(it));
             spans.sort_unstable();
         }
-        *top_level = top_level.iter().filter_map(|&it| self.now(it)).collect();
+        for spans in [top_level, case_arms] {
+            *spans = spans.iter().filter_map(|&it| self.now(it)).collect();
+        }
     }
 }

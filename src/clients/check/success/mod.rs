@@ -6,7 +6,6 @@ mod solve;
 mod versions;
 mod walk;
 
-use std::cell::OnceCell;
 use std::collections::VecDeque;
 
 use domain::{Conf, Vals};
@@ -31,8 +30,8 @@ const MOST_IN_BRANCH: usize = 3;
 /// What procedures need of their arguments, whoever calls them. It needs no graph.
 pub struct Inferred {
     solution: Solution,
-    /// Those of all its parts. They are seldom needed.
-    uses: OnceCell<FxHashMap<Slot, Vec<Use>>>,
+    /// Those of all its parts, sorted.
+    borrows: Vec<(Slot, Use)>,
 }
 
 #[derive(Default)]
@@ -62,21 +61,31 @@ pub fn run<'p>(
     claims.likely =
         claims.broken.extract_if(.., |it| hopeful.is_some() && is_affected(it)).collect();
     if !claims.likely.is_empty() {
-        let sure = Inferred::of(&m.text, shape, unseen, &uninvolved(m, &claims.likely), None);
+        let sure =
+            Inferred::of(&m.text, shape, unseen, &uninvolved(m, shape, &claims.likely), None);
         let sure = sure.claims(m, shape, unseen, Vec::new()).broken;
         claims.broken.extend(sure.into_iter().filter(is_affected));
     }
     claims
 }
 
-/// The user's top-level procedures that have no part in these faults, and all that is inside them.
-fn uninvolved(m: &View, faults: &[Witness]) -> FxHashSet<LambdaId> {
+/// The units that have no part in these faults. Built-in code has one wherever it is called from those that do.
+fn uninvolved(m: &View, shape: &Shape, faults: &[Witness]) -> FxHashSet<LambdaId> {
     let calls = faults.iter().flat_map(|it| &it.calls);
-    let involved: FxHashSet<_> = calls.filter_map(|&e| m.outline.unit(e)).collect();
-    let is_idle =
-        |it: LambdaId| m.program.lambdas[it].kind == LambdaKind::User && !involved.contains(&it);
+    let mut pending = Vec::from_iter(calls.map(|&e| m.outline.unit(e)).chain([None]));
+    let mut runs: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    m.outline.by_unit().for_each(|(unit, exps)| runs.entry(unit).or_default().push(exps));
+    while let Some(unit) = pending.pop() {
+        for &e in runs.remove(&unit).into_iter().flatten().flatten() {
+            let Exp::Call { f, .. } = m.program.exps[e].exp else { continue };
+            let callee = m.outline.unit_around(shape.procedure(f));
+            pending.extend(
+                callee.filter(|&it| m.program.lambdas[it].kind != LambdaKind::User).map(Some),
+            );
+        }
+    }
     let all = m.program.lambdas.iter().map(|it| it.0);
-    all.filter(|&it| m.outline.unit_around(Some(it)).is_some_and(is_idle)).collect()
+    all.filter(|&it| runs.contains_key(&m.outline.unit_around(Some(it)))).collect()
 }
 
 /// What each of the user's calls of a known procedure gives to each parameter, by the graph.
@@ -111,7 +120,10 @@ impl Inferred {
         let units = walk::given(text, shape, &|e| unseen.is_opaque(text, e), skipped);
         earlier.iter_mut().for_each(|it| it.revise(text, &units));
         let solution = earlier.unwrap_or_else(|| Solution::of(text, &units));
-        Inferred { solution, uses: OnceCell::new() }
+        let mut borrows =
+            Vec::from_iter(solution.parts.values().flat_map(|it| &it.borrows).copied());
+        borrows.sort_by_key(|it| it.0);
+        Inferred { solution, borrows }
     }
 
     pub fn into_earlier(self) -> Earlier {
@@ -126,13 +138,12 @@ impl Inferred {
         self.solution.parts.values().flat_map(rows).copied()
     }
 
-    fn uses(&self, slot: Slot) -> &[Use] {
-        let all = self.uses.get_or_init(|| {
-            let mut all: FxHashMap<Slot, Vec<Use>> = FxHashMap::default();
-            self.all(|it| &it.uses).for_each(|(slot, it)| all.entry(slot).or_default().push(it));
-            all
-        });
-        all.get(&slot).map_or(&[], Vec::as_slice)
+    fn uses(&self, m: &View, slot: Slot) -> impl Iterator<Item = &Use> {
+        let own = slot.home(&m.outline).and_then(|it| self.solution.parts.get(&it));
+        own.map(|it| &it.uses).into_iter().chain([&self.borrows]).flat_map(move |all| {
+            let from = &all[all.partition_point(|it| it.0 < slot)..];
+            from.iter().take_while(move |it| it.0 == slot).map(|it| &it.1)
+        })
     }
 
     /// What is offered to a slot, here or by what the graph has `observed`, and is of no use there.
@@ -254,7 +265,7 @@ impl Inferred {
         while let Some((slot, sorts, calls)) = pending.pop_front() {
             let through =
                 |e: ExpId| calls.iter().copied().chain(m.is_written(e).then_some(e)).collect();
-            for it in self.uses(slot) {
+            for it in self.uses(m, slot) {
                 match *it {
                     Use::Demands(accepted, e, fault) => {
                         if let Some(wrong) = sorts.outside(accepted) {

@@ -9,7 +9,7 @@ use crate::check::fault::Fault;
 use crate::check::sorts::Sorts;
 
 /// Something that has values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Slot {
     Var(VarId),
     /// A literal, a λ-term, or a variable that has been narrowed, at this expression.
@@ -25,7 +25,7 @@ pub enum Slot {
     Field(RecordId, u32),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Exit {
     /// By a return or on purpose, and so by anything but a fault.
     Any,

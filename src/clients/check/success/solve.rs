@@ -38,8 +38,9 @@ pub struct Row {
 /// What they have for the expressions of one unit.
 #[derive(Default)]
 pub struct Part {
-    /// Only a use that leads to a fault is ever followed.
+    /// Only a use that leads to a fault is ever followed. These are of its own slots, sorted, and of others'.
     pub uses: Vec<(Slot, Use)>,
+    pub borrows: Vec<(Slot, Use)>,
     pub miscounts: Vec<(ExpId, Fault)>,
     pub broken: Vec<(ExpId, Fault, Sorts)>,
     pub misused: Vec<(ExpId, Slot, Sorts)>,
@@ -216,6 +217,11 @@ impl Solution {
             })*};
         }
         sort_out!(broken misused offered refused);
+        for (&unit, part) in &mut parts {
+            part.borrows =
+                part.uses.extract_if(.., |it| it.0.home(outline) != Some(unit)).collect();
+            part.uses.sort_by_key(|it| it.0);
+        }
         self.parts.extend(parts);
     }
 }
