@@ -1,26 +1,9 @@
 //! The side table of an observed heap: where and when each object was made.
 
+use super::stamps::Births;
 use super::{Birth, Heap, Ref, Stamp, Value};
 use rustc_hash::FxHashSet;
 use syntax::program::part;
-
-#[derive(Debug)]
-pub(super) struct Births {
-    /// The birth of whatever is allocated next.
-    next: Birth,
-    /// For a closure or a saved frame, also the time of each of its bindings.
-    table: Vec<(Birth, Box<[Stamp]>)>,
-}
-
-impl Births {
-    pub fn record(&mut self, place: Ref) {
-        let entry = (self.next, Box::default());
-        match self.table.get_mut(place.index()) {
-            Some(old) => *old = entry,
-            None => self.table.push(entry),
-        }
-    }
-}
 
 impl Heap {
     /// Says where and when the next objects are made. An observed run does so before any is.

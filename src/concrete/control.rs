@@ -4,9 +4,9 @@
 //! So each frame that is pushed is moved at most once, however many continuations share it.
 
 use super::code::{Entry, Instruction};
+use super::frame::{RunningFrame, SavedFrame};
 use super::heap::Object;
 use super::machine::Machine;
-use super::state::{RunningFrame, SavedFrame};
 use super::{Event, Failure, Fallible, Frame, Observer, Ref, State, Value};
 use syntax::program::ExpId;
 

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::births::Births;
-use super::state::SavedFrame;
+use super::frame::SavedFrame;
+use super::stamps::Births;
 use super::{Failure, Fallible, Port, Ref, Value};
 use number::Number;
 use syntax::ids::IdVec;

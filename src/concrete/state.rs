@@ -1,38 +1,11 @@
 //! A configuration of the machine: control, environment, store and stack.
 
 use super::code::{Code, Instruction, Slot};
+use super::frame::{Frame, RunningFrame, SavedFrame};
 use super::heap::Object;
-use super::{Binding, Heap, Ref, Runtime, StackNote, Stamp, Value};
+use super::{Binding, Heap, Ref, Runtime, Stamp, Value};
 use syntax::ids::IdVec;
 use syntax::program::{ConstId, ExpId, VarId};
-
-/// A frame, less its environment.
-#[derive(Clone, Copy, Debug)]
-pub struct Frame {
-    /// The `Let` that pushed it.
-    pub exp: ExpId,
-    pub time: Stamp,
-    /// The observer's note on the stack that it is the top of.
-    pub note: StackNote,
-    /// [`State::blame`] when it was pushed.
-    pub(super) blame: ExpId,
-}
-
-/// A frame whose environment is `slots[base..top]`.
-#[derive(Clone, Copy)]
-pub(super) struct RunningFrame {
-    pub frame: Frame,
-    pub base: usize,
-    pub top: usize,
-}
-
-/// A frame that a capture has moved to the heap, with the values of the variables that it keeps.
-#[derive(Debug)]
-pub struct SavedFrame {
-    pub(super) frame: Frame,
-    pub(super) values: Box<[Value]>,
-    pub(super) below: Option<Ref>,
-}
 
 pub struct State<'a> {
     pub(super) code: &'a Code,

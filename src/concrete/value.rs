@@ -12,7 +12,7 @@ impl Ref {
     }
 }
 
-/// `==` compares representations: see [`Heap::eqv`](super::Heap::eqv) for Scheme's notion.
+/// `==` compares representations: see `Heap::eqv` for Scheme's notion.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value {
     False,
