@@ -61,7 +61,7 @@ pub fn of(
     }));
     if standing.unchecked > 0 {
         let message = format!(
-            "not checked from {} of the programs that use it: a budget ran out",
+            "not checked from {} of the programs that use it: their analysis did not finish",
             standing.unchecked
         );
         all.push(diagnostic(

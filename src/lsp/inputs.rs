@@ -120,11 +120,33 @@ impl Inputs {
     }
 
     fn bare_project(&self, main: &Path) -> Result<Project, Error> {
-        let mut project = self.settings.flags.project_of(main)?;
+        let flags = &self.settings.flags;
+        let mut project = flags.project_of(main)?;
         // A folder of the workspace can hold several projects, and each keeps to its own.
-        let innermost = self.documents.folder_of(main).max(project.settings.root.as_deref());
-        project.settings.library_paths.extend(innermost.map(Path::to_owned));
+        let mut folder = self
+            .documents
+            .folder_of(main)
+            .max(project.settings.root.as_deref())
+            .map(Path::to_owned);
+        if folder.is_none() {
+            // A dependency is read as the project that has it on its path reads it.
+            let mut all = self.documents.folders().filter_map(|it| flags.project_in(it).ok());
+            match all.find(|it| it.holds(main)) {
+                Some(user) => project = user,
+                None => folder = self.implied_root(main),
+            }
+        }
+        project.settings.library_paths.extend(folder);
         Ok(project)
+    }
+
+    /// The folder in which the name of a file's library would find it.
+    fn implied_root(&self, main: &Path) -> Option<PathBuf> {
+        let outline = self.outline(main);
+        let mut parts = outline.libraries.first()?.split_whitespace();
+        let first = parts.next()?;
+        let top = main.ancestors().nth(parts.count()).filter(|it| it.ends_with(first))?;
+        top.parent().map(Path::to_owned)
     }
 
     /// The main files that may have a file as a part of their own, best first: the libraries that
@@ -150,9 +172,8 @@ impl Inputs {
             let folder = main.parent().unwrap_or(main);
             let (project, reaches) = projects.entry(folder.to_owned()).or_insert_with(|| {
                 let project = self.bare_project(main).ok();
-                let holds =
-                    |it: &Project| it.settings.folders().any(|it| path.starts_with(real(it)));
-                let reaches = path.starts_with(folder) || project.as_ref().is_some_and(holds);
+                let reaches =
+                    path.starts_with(folder) || project.as_ref().is_some_and(|it| it.holds(path));
                 (project, reaches)
             });
             project.as_ref().is_none_or(|it| *reaches && !it.passes_over(main))

@@ -128,9 +128,7 @@ impl Session {
 
     /// Ends all work. Every request gets a response.
     fn stop(&mut self) {
-        if let Some(mut server) = self.server.take() {
-            server.cancel(|_| true);
-        }
+        self.server = None;
         if let Some((id, _)) = self.shutdown.take() {
             self.outbox.respond(&id, Ok(Value::Null));
         }

@@ -14,13 +14,21 @@ pub struct Programs {
     checked: BTreeMap<PathBuf, (Arc<Checked>, bool)>,
     /// Each open file with its owners, the latest to change first.
     files: Vec<(PathBuf, Vec<PathBuf>)>,
-    /// The other programs that may use those files, cheapest first, once they have been looked for.
-    users: Option<Vec<(PathBuf, Vec<PathBuf>)>>,
+    /// The other programs that may use those files, cheapest first, each with the files.
+    users: Vec<(PathBuf, Vec<PathBuf>)>,
+    /// Whether those were looked for in these inputs.
+    has_users: bool,
 }
 
 impl Programs {
     pub fn new(inputs: Arc<Inputs>) -> Self {
-        Self { inputs, checked: BTreeMap::new(), files: Vec::new(), users: None }
+        Self {
+            inputs,
+            checked: BTreeMap::new(),
+            files: Vec::new(),
+            users: Vec::new(),
+            has_users: false,
+        }
     }
 
     pub fn take(&mut self, inputs: Arc<Inputs>) {
@@ -29,7 +37,7 @@ impl Programs {
             .for_each(|(it, is_current)| *is_current = inputs.still_has(&it.stamps));
         let paths = inputs.documents.buffers().map(|it| &it.path);
         self.files = paths.map(|path| (path.clone(), inputs.owners(path))).collect();
-        (self.inputs, self.users) = (inputs, None);
+        (self.inputs, self.has_users) = (inputs, false);
     }
 
     pub fn insert(&mut self, checked: Arc<Checked>) {
@@ -65,10 +73,10 @@ impl Programs {
         mains.filter(|&it| seen.insert(it)).cloned().collect()
     }
 
-    /// Looks for the users, and forgets any other program. Gives them if that was still to be done.
-    pub fn find_users(&mut self) -> Option<BTreeSet<PathBuf>> {
-        if self.users.is_some() {
-            return None;
+    /// Looks for the users, and forgets any other program. False if that was done already.
+    pub fn find_users(&mut self) -> bool {
+        if std::mem::replace(&mut self.has_users, true) {
+            return false;
         }
         let (inputs, mut uses) = (&self.inputs, BTreeMap::<PathBuf, Vec<PathBuf>>::new());
         for (path, owners) in &self.files {
@@ -81,13 +89,13 @@ impl Programs {
         let owns = self.owns();
         self.checked.retain(|main, _| uses.contains_key(main) || owns.contains(main));
         uses.retain(|main, _| !owns.contains(main));
-        let mut users = Vec::from_iter(uses);
-        users.sort_by_cached_key(|(main, _)| inputs.workspace().weight(main));
-        Some(self.users.insert(users).iter().map(|(main, _)| main.clone()).collect())
+        self.users = Vec::from_iter(uses);
+        self.users.sort_by_cached_key(|(main, _)| inputs.workspace().weight(main));
+        true
     }
 
-    pub fn users(&self) -> Option<Vec<PathBuf>> {
-        Some(self.users.as_ref()?.iter().map(|(main, _)| main.clone()).collect())
+    pub fn users(&self) -> Vec<PathBuf> {
+        self.users.iter().map(|(main, _)| main.clone()).collect()
     }
 
     /// `is_spent` says that no more users will be checked.
@@ -96,7 +104,7 @@ impl Programs {
         let has_failed =
             |main: &Path| self.current(main).map_or(is_spent, |it| it.failure.is_some());
         let standing = |(path, owners): &(PathBuf, Vec<PathBuf>)| {
-            let (main, users) = (self.own(path, owners), self.users.iter().flatten());
+            let (main, users) = (self.own(path, owners), self.users.iter());
             let unchecked =
                 users.filter(|(main, uses)| uses.contains(path) && has_failed(main)).count();
             let own = self.last(main).cloned();
@@ -104,13 +112,11 @@ impl Programs {
             (path.clone(), Standing { own, is_current: is_done(main), owners, unchecked })
         };
         let files = BTreeMap::from_iter(self.files.iter().map(standing));
-        let are_done =
-            |users: &Vec<(PathBuf, _)>| is_spent || users.iter().all(|(it, _)| is_done(it));
+        let are_done = self.has_users && (is_spent || self.users.iter().all(|(it, _)| is_done(it)));
         Results {
             revision: self.inputs.revision,
             current: self.checked.keys().filter_map(|it| self.current(it)).cloned().collect(),
-            is_complete: files.values().all(|it| it.is_current)
-                && self.users.as_ref().is_some_and(are_done),
+            is_complete: files.values().all(|it| it.is_current) && are_done,
             files,
         }
     }

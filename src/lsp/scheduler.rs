@@ -107,10 +107,18 @@ impl Scheduler {
     fn note(&mut self, main: &Path, stage: Stage) {
         let Some(running) = self.jobs.running.get_mut(main) else { return };
         match stage {
-            Stage::Early(checked) => running.told = Some(checked.into()),
+            // What the text shows can come too late, or even for the job before.
+            Stage::Early(checked) => {
+                if running.is_awaited()
+                    && (running.told.is_none() || self.programs.inputs.still_has(&checked.stamps))
+                {
+                    running.told = Some(checked.into());
+                }
+            }
             Stage::Answered(checked) => {
-                running.has_answered = true;
-                self.programs.insert(running.told.insert(checked.into()).clone());
+                let checked = Arc::new(checked);
+                self.programs.insert(checked.clone());
+                self.jobs.answered(checked);
             }
             Stage::Done => {
                 if !running.is_own {
@@ -136,8 +144,11 @@ impl Scheduler {
                 .need(main, true)
                 .filter(|&it| (rank, it) == (0, Update::Quick) || self.jobs.has_room())
             {
-                self.start(main, update, true)?;
+                self.jobs.start(self.job(main, update, true))?;
             }
+        }
+        if let Some(main) = self.jobs.unscouted() {
+            self.jobs.scout(self.job(&main, Update::Quick, true))?;
         }
         self.post();
         // While somebody types, the users would only be cancelled.
@@ -152,8 +163,8 @@ impl Scheduler {
     }
 
     fn start_a_user(&mut self) -> io::Result<()> {
-        if let Some(users) = self.programs.find_users() {
-            self.jobs.keep_shared(users);
+        if self.programs.find_users() {
+            self.jobs.keep_shared(self.programs.users());
             self.has_news = true;
         }
         match self.jobs.shared() {
@@ -164,12 +175,12 @@ impl Scheduler {
                 running.cancel()
             }
             None if self.spent < self.budget() => {
-                let users = self.programs.users().unwrap_or_default();
+                let users = self.programs.users();
                 let needs = users.iter().filter_map(|main| Some((main, self.need(main, false)?)));
                 if let Some((main, update)) =
                     needs.min_by_key(|&(_, update)| update == Update::Settled)
                 {
-                    self.start(main, update, false)?;
+                    self.jobs.start(self.job(main, update, false))?;
                 }
             }
             _ => {}
@@ -193,22 +204,18 @@ impl Scheduler {
         }
     }
 
-    fn start(&mut self, main: &Path, update: Update, is_own: bool) -> io::Result<()> {
-        let last_good = self.programs.last(main).and_then(|it| it.analysed.clone());
-        let was_quick =
-            last_good.as_ref().is_some_and(|it| it.answer.stats.seconds < BRIEF.as_secs_f64());
+    fn job(&self, main: &Path, update: Update, is_own: bool) -> Job {
         let (sender, name) = (self.sender.clone(), main.to_owned());
-        self.jobs.start(Job {
+        Job {
             main: main.to_owned(),
             inputs: self.programs.inputs.clone(),
             cancel: Cancel::default(),
             update,
             time: self.budget(),
             is_own,
-            is_awaited: is_own && update == Update::Quick && !was_quick,
-            last_good,
+            last_good: self.programs.last(main).and_then(|it| it.analysed.clone()),
             tell: Box::new(move |stage| _ = sender.send(Event::Job(name.clone(), stage))),
-        })
+        }
     }
 
     /// Diagnostics go out first, so that a request which waited for them is answered after them.
@@ -217,7 +224,7 @@ impl Scheduler {
             .jobs
             .running
             .values()
-            .filter(|it| it.is_own && it.is_awaited() && it.started.elapsed() >= BRIEF);
+            .filter(|it| it.is_pressing() && it.started.elapsed() >= BRIEF);
         let early = Vec::from_iter(slow.filter_map(|it| it.told.clone()));
         if !std::mem::take(&mut self.has_news) && early.len() == self.slow {
             return;
@@ -234,7 +241,7 @@ impl Scheduler {
         let Some((main, _)) = self.jobs.running.iter().find(|(_, it)| it.is_awaited()) else {
             return self.progress = None;
         };
-        let all = [owns, &self.programs.users().unwrap_or_default()].concat();
+        let all = [owns, &self.programs.users()].concat();
         let done =
             all.iter().filter(|it| self.programs.current(it).is_some() && *it != main).count();
         let new = || Progress::new("Checking", &self.programs.inputs.client, &self.outbox);

@@ -44,6 +44,7 @@ pub struct Server {
     held: VecDeque<(Arc<Inputs>, Instant)>,
     /// When to load the latest document, so that no request has to.
     preload_at: Option<Instant>,
+    preload: Cancel,
     scheduler: Handle,
     loads: Arc<Loads>,
     board: Arc<Board>,
@@ -72,6 +73,7 @@ impl Server {
             pending: Vec::new(),
             held: VecDeque::new(),
             preload_at: None,
+            preload: Cancel::default(),
             loads: Arc::default(),
             board,
             outbox,
@@ -112,7 +114,7 @@ impl Server {
     }
 
     /// Answers at once. The threads stop when they notice.
-    pub fn cancel(&mut self, which: impl Fn(&Value) -> bool) {
+    fn cancel(&mut self, which: impl Fn(&Value) -> bool) {
         for Pending { id, cancel, .. } in self.pending.extract_if(.., |it| which(&it.id)) {
             cancel.cancel();
             self.outbox.respond(&id, Err(Code::Cancelled.because("cancelled")));
@@ -134,6 +136,7 @@ impl Server {
             Ok(Change::Nothing) => {}
             Ok(change) => {
                 self.advance(documents, change);
+                std::mem::take(&mut self.preload).cancel();
                 let delay = if change == Change::Text { PAUSE } else { Duration::ZERO };
                 self.preload_at = Some(Instant::now() + delay);
             }
@@ -180,12 +183,19 @@ impl Server {
             self.held.pop_front();
         }
         if self.preload_at.take_if(|it| *it <= Instant::now()).is_some() {
-            let snapshot = self.snapshot();
+            let snapshot = Snapshot { cancel: self.preload.clone(), ..self.snapshot() };
             let _ = threads::spawn(move || {
                 snapshot.documents.open.first().map(|it| snapshot.program_of(&it.path));
             });
         }
         self.preload_at
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.preload.cancel();
+        self.cancel(|_| true);
     }
 }
 

@@ -1,13 +1,14 @@
 //! A thread that loads and checks programs, and keeps what the next edit of each can use.
 
-use std::collections::BTreeSet;
 use std::io;
 use std::path::PathBuf;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use analysis::{Answer, Cancel, Chosen, Client, Effects, Options, Request, Run, Sessions, Update};
+use analysis::{
+    Analysis, Answer, Cancel, Chosen, Client, Effects, Options, Request, Run, Sessions, Update,
+};
 use builtins::Loader;
 use syntax::program::Program;
 
@@ -15,9 +16,6 @@ use crate::checked::{Analysed, Checked, Malformed};
 use crate::inputs::Inputs;
 use crate::places::Files;
 use crate::threads::{self, outliving_panics};
-
-/// A program with fewer expressions is analysed about as soon as its text is judged.
-const LARGE: usize = 3_000;
 
 pub struct Job {
     pub main: PathBuf,
@@ -28,8 +26,6 @@ pub struct Job {
     pub time: Duration,
     /// Whether an open document belongs to it. Only then are effects wanted.
     pub is_own: bool,
-    /// Whether what the text alone shows is wanted first.
-    pub is_awaited: bool,
     pub last_good: Option<Arc<Analysed>>,
     pub tell: Box<dyn Fn(Stage) + Send>,
 }
@@ -44,7 +40,7 @@ pub enum Stage {
 
 enum Order {
     Check(Box<Job>),
-    Keep(BTreeSet<PathBuf>),
+    Keep(Vec<PathBuf>),
 }
 
 /// The thread ends once this is dropped.
@@ -58,7 +54,7 @@ impl Worker {
             for order in orders {
                 match order {
                     Order::Check(job) => job.run(&mut sessions),
-                    Order::Keep(mains) => sessions.retain(|it| mains.contains(it)),
+                    Order::Keep(mains) => sessions.retain(|it| mains.iter().any(|main| main == it)),
                 }
             }
         })?;
@@ -70,7 +66,7 @@ impl Worker {
     }
 
     /// Frees what it has of any other program.
-    pub fn keep(&self, mains: BTreeSet<PathBuf>) {
+    pub fn keep(&self, mains: Vec<PathBuf>) {
         let _ = self.0.send(Order::Keep(mains));
     }
 }
@@ -99,14 +95,9 @@ impl Job {
         self.report(Stage::Early(checked.clone()));
         let settings = &self.inputs.settings;
         let queries = &settings.known_queries.choose(&queries).map_err(|it| it.to_string())?;
-        let mut options = settings.options.clone();
-        (options.clients, options.source_map) = (vec![Client::Check], true);
-        (options.cancel, options.budget.time) = (Some(self.cancel.clone()), self.time);
+        let options = self.options();
         let request =
             Request { options: &options, catalog: settings.catalog, queries, flows: true };
-        if self.is_awaited && program.exps.len() >= LARGE {
-            self.judge_text(&program, request, checked);
-        }
         let read = |run: &mut Run<'_>| {
             let answer = request.read(run);
             let analysed = analysed(run.machine.program, answer);
@@ -145,15 +136,26 @@ impl Job {
         loaded.filter(|_| !self.cancel.is_cancelled())
     }
 
-    /// Reports the findings that need no graph, which are those of a run with no room for one.
-    fn judge_text(&self, program: &Program, request: Request, checked: &Checked) {
-        let mut options = Options { source_map: false, ..request.options.clone() };
-        (options.analysis, options.budget.configurations) = (analysis::Analysis::Global, 0);
-        if let Ok(answer) = (Request { options: &options, flows: false, ..request }).answer(program)
-        {
-            let analysed = Some(analysed(program, answer));
-            self.report(Stage::Early(Checked { analysed, is_fresh: true, ..checked.clone() }));
+    /// Reports only the findings that need no graph, which are those of a run with no room for one.
+    pub fn judge_text(&self) {
+        let mut checked = Checked { main: self.main.clone(), ..Checked::default() };
+        let Some((program, _)) = self.load(&mut checked) else { return };
+        let (mut options, catalog) = (self.options(), self.inputs.settings.catalog);
+        (options.analysis, options.budget.configurations) = (Analysis::Global, 0);
+        options.source_map = false;
+        let request =
+            Request { options: &options, catalog, queries: &Chosen::default(), flows: false };
+        if let Ok(answer) = request.answer(&program) {
+            let analysed = Some(analysed(&program, answer));
+            self.report(Stage::Early(Checked { analysed, is_fresh: true, ..checked }));
         }
+    }
+
+    fn options(&self) -> Options {
+        let mut options = self.inputs.settings.options.clone();
+        (options.clients, options.source_map) = (vec![Client::Check], true);
+        (options.cancel, options.budget.time) = (Some(self.cancel.clone()), self.time);
+        options
     }
 
     /// A provisional graph would show those of earlier text, so they wait until it settles.

@@ -124,6 +124,14 @@ impl Project {
         Ok(listed.or(self.settings.root.clone().map(|root| vec![spelled(root)])))
     }
 
+    /// Whether one of its folders holds the file with this real path.
+    pub fn holds(&self, file: &Path) -> bool {
+        self.settings
+            .folders()
+            .filter_map(|it| it.canonicalize().ok())
+            .any(|it| file.starts_with(it))
+    }
+
     /// Whether a search of folders leaves `file` out: it is excluded, a signature, or for another Scheme.
     pub fn passes_over(&self, file: &Path) -> bool {
         let infix = file.file_stem().and_then(|it| Path::new(it).extension()?.to_str());

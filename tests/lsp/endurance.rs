@@ -1,5 +1,7 @@
 //! Spent budgets, panics, and answers from the last graph.
 
+use std::time::Duration;
+
 use serde_json::json;
 
 use crate::client::Client;
@@ -8,7 +10,8 @@ use crate::support::{errors, with_queries, workspace};
 #[test]
 fn it_outlives_a_panic() {
     let folder = workspace(&[("bad/sscfa.toml", "queries = ['panics']")]);
-    let mut client = with_queries(folder.path(), &[("panics", |_| panic!("on purpose"))]);
+    let mut client =
+        with_queries(folder.path(), &[("panics", |_| panic!("on purpose"))], Duration::MAX);
     let diagnostics = client.open("bad/p.scm", "1");
     assert_eq!(diagnostics[0]["message"], "not checked: sscfa crashed: on purpose");
     std::fs::write(folder.path().join("bad/sscfa.toml"), "").unwrap();

@@ -3,6 +3,7 @@
 mod answers;
 mod client;
 mod endurance;
+mod order;
 mod projects;
 mod protocol;
 mod support;

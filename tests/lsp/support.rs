@@ -1,6 +1,7 @@
 //! A workspace with a server, and the server's answers as short text. Places count from 0.
 
 use std::path::Path;
+use std::time::Duration;
 use std::{fs, io, thread};
 
 use analysis::Queries;
@@ -29,7 +30,9 @@ pub fn serving(files: &[(&str, &str)]) -> (TempDir, Client) {
 pub type Rules = fn(Given) -> Vec<(Place, String)>;
 
 /// A server in this process, as a build with these queries would have. They can be slow, or fail.
-pub fn with_queries(root: &Path, queries: &[(&'static str, Rules)]) -> Client {
+pub fn with_queries(root: &Path, queries: &[(&'static str, Rules)], time: Duration) -> Client {
+    let mut options = sscfa::Options::default();
+    options.budget.time = time;
     let query = |&(name, run)| Query { name, description: "", summaries: &[], plan: "", run };
     let known = Queries::new(queries.iter().map(query).collect(), "", sscfa::catalog());
     let settings = lsp::Settings {
@@ -37,7 +40,7 @@ pub fn with_queries(root: &Path, queries: &[(&'static str, Rules)]) -> Client {
             known_queries: known.names().map(String::from).collect(),
             ..Default::default()
         },
-        options: sscfa::Options::default(),
+        options,
         queries: Vec::new(),
         catalog: sscfa::catalog(),
         known_queries: Box::leak(known.into()),
@@ -75,6 +78,11 @@ pub fn dimmed(diagnostics: &Value) -> Vec<String> {
 }
 
 impl Client {
+    /// It does not wait for the answers that this changes.
+    pub fn close(&mut self, name: &str) {
+        self.notify("textDocument/didClose", json!({"textDocument": {"uri": self.uri(name)}}));
+    }
+
     pub fn ask(&mut self, method: &str, name: &str, line: u32, character: u32) -> Value {
         let params = self.at(name, line, character);
         let mut response = self.request(&format!("textDocument/{method}"), params);
