@@ -1,13 +1,18 @@
 //! Hover: the values of a variable or the callees of a call, and the types and effects of procedures.
+//! Any other name has a description, which needs no analysis.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
-use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
+use editing::description;
+use editing::references::named;
+use lsp_types::{Hover, HoverContents, Location, MarkupContent, MarkupKind, Position};
 use syntax::error::printable;
+use syntax::index::Kind;
 
 use crate::places::Cursor;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Snapshot, Wait};
 use crate::view::View;
 
 const MOST_VALUES: usize = 24;
@@ -28,7 +33,52 @@ struct Does {
     writes: BTreeSet<String>,
 }
 
-pub fn hover(views: &[(View, Cursor)], snapshot: &Snapshot, kind: MarkupKind) -> Option<Hover> {
+pub fn hover(snapshot: &Snapshot, path: &Path, at: Position) -> Option<Hover> {
+    let found = snapshot.name_at(path, at);
+    let name = found
+        .as_ref()
+        .and_then(|(loaded, cursor)| Some((loaded, named(&loaded.program, *cursor).next()?)));
+    let has_values = name.is_none_or(|(loaded, mention)| {
+        let thing = &loaded.program.index.things[mention.thing];
+        !thing.is_builtin && matches!(thing.kind, Kind::Variable | Kind::Procedure | Kind::Unbound)
+    });
+    let analyses = if has_values { snapshot.analyses(path, Wait::Own) } else { Vec::new() };
+    let described = || {
+        let (loaded, mention) = name?;
+        let (program, places) = (&loaded.program, loaded.places(&snapshot.documents));
+        let lines = description::lines(
+            program,
+            mention.span,
+            program.names.resolve(&mention.name),
+            mention.thing,
+        );
+        Some((lines, places.location(mention.span)))
+    };
+    let (lines, location) =
+        flows(&View::all_at(&analyses, &snapshot.documents, path, at), snapshot)
+            .or_else(described)?;
+
+    let text = lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
+    let (kind, mut value) =
+        match snapshot.client["textDocument"]["hover"]["contentFormat"][0] == "markdown" {
+            // No line can close the fence, since each has a name or more, and not just backticks.
+            true => (MarkupKind::Markdown, format!("```text\n{text}\n```")),
+            false => (MarkupKind::PlainText, text),
+        };
+    if let Some(comment) =
+        name.and_then(|(loaded, it)| description::comment(&loaded.program, it.thing))
+    {
+        value += "\n";
+        value.extend(comment.lines().map(|line| format!("\n{}", printable(line))));
+    }
+    Some(Hover {
+        contents: HoverContents::Markup(MarkupContent { kind, value }),
+        range: location.map(|it| it.range),
+    })
+}
+
+/// What the analyses say of the place, and the text that they say it of.
+fn flows(views: &[(View, Cursor)], snapshot: &Snapshot) -> Option<(Vec<String>, Option<Location>)> {
     let (mut first, mut values, mut procedures) =
         (None, BTreeSet::new(), BTreeMap::<String, Does>::new());
     for (view, cursor) in views {
@@ -92,13 +142,7 @@ pub fn hover(views: &[(View, Cursor)], snapshot: &Snapshot, kind: MarkupKind) ->
             lines.extend(does.types.iter().map(|it| format!("  {it}")));
         }
     }
-    let text = lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n");
-    // No line can close the fence, since each starts with a name and has more than backticks.
-    let value = if kind == MarkupKind::Markdown { format!("```text\n{text}\n```") } else { text };
-    Some(Hover {
-        contents: HoverContents::Markup(MarkupContent { kind, value }),
-        range: location.map(|it| it.range),
-    })
+    Some((lines, location))
 }
 
 impl Does {

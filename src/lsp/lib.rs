@@ -5,14 +5,17 @@
 //! diagnostics, and posts `results` for the requests that need some.
 
 mod checked;
+mod completion;
 mod diagnostics;
 mod documents;
+mod edits;
 mod hierarchy;
 mod hover;
 mod inputs;
 mod jobs;
 mod lifecycle;
 mod loads;
+mod lookup;
 mod navigation;
 mod notifications;
 mod outline;
@@ -25,7 +28,9 @@ mod results;
 mod scheduler;
 mod server;
 mod shift;
+mod signatures;
 mod snapshot;
+mod symbols;
 mod text;
 mod threads;
 mod transport;

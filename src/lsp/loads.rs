@@ -1,5 +1,6 @@
 //! Programs that are loaded for requests, and not analysed. The latest are kept.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -8,6 +9,7 @@ use analysis::Cancel;
 use builtins::Loader;
 use syntax::error::Error;
 use syntax::program::{NoteKind, Program};
+use syntax::source::FileId;
 
 use crate::documents::Documents;
 use crate::inputs::{Inputs, Stamps};
@@ -30,9 +32,26 @@ impl Loaded {
         Places::new(&self.files, documents)
     }
 
+    pub fn main(&self) -> &Path {
+        &self.files.paths[&FileId::MAIN]
+    }
+
     pub fn is_well_formed(&self) -> bool {
         self.program.notes.iter().all(|it| it.kind != NoteKind::Malformed)
     }
+}
+
+/// Loads a main file with `texts` in the place of some files. It is not kept.
+pub fn with_texts(
+    main: &Path,
+    texts: &BTreeMap<PathBuf, Arc<str>>,
+    inputs: &Inputs,
+    cancel: &Cancel,
+) -> Result<Loaded, Error> {
+    let mut settings = inputs.project(main, cancel)?.settings;
+    texts.iter().for_each(|(path, text)| settings.buffers.insert(path, text.clone()));
+    let program = Loader::from(settings).index(true).keep_going(true).load(main)?;
+    Ok(Loaded { files: Files::of(&program.sources), program })
 }
 
 /// By main file, the latest to be asked for first.
@@ -62,8 +81,7 @@ impl Loads {
         let mut room = ROOM;
         slots.retain(|(_, slot)| {
             let Some(loaded) = &lock(&slot.kept).latest else { return true };
-            let is_open =
-                documents.get(&loaded.files.paths[&syntax::source::FileId::MAIN]).is_some();
+            let is_open = documents.get(loaded.main()).is_some();
             is_open || room.checked_sub(loaded.program.exps.len()).map(|left| room = left).is_some()
         });
         slots.insert(0, (main.to_owned(), slot.clone()));
@@ -110,18 +128,14 @@ impl Slot {
             return before.latest;
         }
         let started = Instant::now();
-        let program = inputs.project(main, cancel).and_then(|project| {
-            Loader::from(project.settings).index(true).keep_going(true).load(main)
-        });
+        let loaded = with_texts(main, &BTreeMap::new(), inputs, cancel);
         if cancel.is_cancelled() {
             return None;
         }
         let paths =
-            program.as_ref().map_or_else(|it: &Error| it.paths().into(), |it| it.sources.paths());
+            loaded.as_ref().map_or_else(|it| it.paths().into(), |it| it.program.sources.paths());
         let stamps = Some(inputs.stamps(paths.into_iter().chain([main.to_owned()])));
-        let latest = program
-            .ok()
-            .map(|program| Arc::new(Loaded { files: Files::of(&program.sources), program }));
+        let latest = loaded.ok().map(Arc::new);
         let well_formed = latest.clone().filter(|it| it.is_well_formed()).or(before.well_formed);
         *lock(&self.kept) =
             Kept { stamps, latest: latest.clone(), well_formed, took: started.elapsed() };

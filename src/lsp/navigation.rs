@@ -1,64 +1,109 @@
-//! Go to definition, references, and the procedures that a variable or a call stands for.
+//! Go to definition, references, highlights, and the procedures that a variable or a call stands for.
 
-use lsp_types::Location;
-use syntax::reader::is_delimiter;
-use syntax::source::Span;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
-use crate::outline::Outline;
+use editing::references::{self, Identity, named};
+use lsp_types::{DocumentHighlight, DocumentHighlightKind, Location, Position};
+use syntax::index::Role;
+
+use crate::loads::Loaded;
 use crate::places::{Cursor, distinct};
+use crate::snapshot::Snapshot;
 use crate::view::View;
 
-/// The binding of a variable, the definition of a macro, or else what a call invokes.
-pub fn definitions(views: &[(View, Cursor)]) -> Vec<Location> {
-    let ways: [fn(&View, Cursor) -> Vec<Span>; 3] = [bindings, macros, procedures];
-    let mut found = ways.into_iter().map(|way| located(views, way));
-    found.find(|locations| !locations.is_empty()).unwrap_or_default()
+/// `None` if there is no name at the place.
+pub fn definitions(snapshot: &Snapshot, path: &Path, at: Position) -> Option<Vec<Location>> {
+    let (loaded, cursor) = snapshot.name_at(path, at)?;
+    let (spans, places) =
+        (references::definitions(&loaded.program, cursor), loaded.places(&snapshot.documents));
+    Some(distinct(spans.into_iter().filter_map(|it| places.location(it))))
 }
 
 pub fn implementations(views: &[(View, Cursor)]) -> Vec<Location> {
-    located(views, procedures)
-}
-
-pub fn references(views: &[(View, Cursor)], with_binding: bool) -> Vec<Location> {
-    located(views, |view, cursor| {
-        let bindings = bindings(view, cursor);
-        let is_wanted = |binding: Span| bindings.iter().any(|&it| view.is_same(it, binding));
-        let uses = view.analysed.answer.source_map.references.iter();
-        let uses = uses
-            .filter(|&&(name, binding)| is_wanted(binding) && name != binding)
-            .map(|&(name, _)| name);
-        uses.chain(bindings.iter().copied().filter(|_| with_binding)).collect()
-    })
-}
-
-fn located(views: &[(View, Cursor)], find: impl Fn(&View, Cursor) -> Vec<Span>) -> Vec<Location> {
     distinct(views.iter().flat_map(|(view, cursor)| {
-        find(view, *cursor).into_iter().filter_map(|it| view.location(it))
+        let values = view.subject(*cursor).map(|it| it.values).unwrap_or_default();
+        view.procedures_among(&values).into_iter().filter_map(|(span, _)| view.location(span))
     }))
 }
 
-fn bindings(view: &View, cursor: Cursor) -> Vec<Span> {
-    view.bindings(cursor).into_iter().map(|(_, binding)| binding).collect()
-}
-
-fn procedures(view: &View, cursor: Cursor) -> Vec<Span> {
-    let values = view.subject(cursor).map(|it| it.values).unwrap_or_default();
-    view.procedures_among(&values).into_iter().map(|(span, _)| span).collect()
-}
-
-/// Macros are gone by the time of the analysis, so they are found by name.
-fn macros(view: &View, cursor: Cursor) -> Vec<Span> {
-    let files = &view.files.sources.files;
-    let text = &files[cursor.file].text;
-    let (before, after) = text.split_at(text.floor_char_boundary(cursor.start as usize));
-    let word: String =
-        before.rsplit(is_delimiter).take(1).chain(after.split(is_delimiter).take(1)).collect();
-    let in_file = |(&file, path): (&_, &std::path::PathBuf)| {
-        let named = Outline::of(path, &files[file].text)
-            .macros
-            .into_iter()
-            .filter(|(name, ..)| *name == word);
-        named.map(move |(_, start, end)| Span { file, start, end })
+pub fn highlights(
+    snapshot: &Snapshot,
+    path: &Path,
+    at: Position,
+) -> Option<Vec<DocumentHighlight>> {
+    let (loaded, cursor) = snapshot.name_at(path, at)?;
+    let places = loaded.places(&snapshot.documents);
+    let highlight = |(span, is_write)| {
+        let kind =
+            if is_write { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ };
+        Some(DocumentHighlight { range: places.location(span)?.range, kind: Some(kind) })
     };
-    view.files.paths.iter().flat_map(in_file).collect()
+    Some(
+        references::highlights(&loaded.program, cursor).into_iter().filter_map(highlight).collect(),
+    )
+}
+
+/// Those in every program of the workspace. Only files that have one of its names are loaded.
+pub fn references(
+    snapshot: &Snapshot,
+    path: &Path,
+    at: Position,
+    with_definition: bool,
+) -> Option<Vec<Location>> {
+    let (own, cursor) = snapshot.name_at(path, at)?;
+    let here = Vec::from_iter(named(&own.program, cursor));
+    let identities = Vec::from_iter(here.iter().map(|it| Identity::of(&own.program, it.thing)));
+    let (mut found, mut words, mut covered) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
+    let mut take_in = |loaded: &Loaded,
+                       words: &mut BTreeSet<String>,
+                       covered: &mut BTreeSet<PathBuf>| {
+        let (program, places) = (&loaded.program, loaded.places(&snapshot.documents));
+        for mention in identities.iter().flat_map(|it| it.mentions(program)) {
+            words.insert(references::word(program, mention).into());
+            if with_definition || mention.role != Role::Binding || mention.route.alias.is_some() {
+                found.extend(places.location(mention.span));
+            }
+        }
+        covered.extend(
+            references::libraries_of(program).into_iter().chain([loaded.main().to_owned()]),
+        );
+    };
+    take_in(&own, &mut words, &mut covered);
+    if here.iter().all(|it| references::is_private(&own.program, it)) {
+        return Some(distinct(found));
+    }
+    let homes = references::definitions(&own.program, cursor);
+    let homes = homes
+        .iter()
+        .filter(|it| !own.program.sources.is_builtin(**it))
+        .filter_map(|it| own.files.paths.get(&it.file));
+    let able = BTreeSet::from_iter(homes.flat_map(|it| snapshot.seeing(it)));
+    // A `rename` gives it another name to look for.
+    let mut sought = BTreeSet::new();
+    while sought != words {
+        let new = Vec::from_iter(words.difference(&sought).cloned());
+        sought.clone_from(&words);
+        let has_it = |path: &&PathBuf| {
+            snapshot
+                .documents
+                .text(path)
+                .is_some_and(|text| new.iter().any(|it| text.string.contains(it)))
+        };
+        let files = snapshot.workspace().outlines.keys().filter(has_it);
+        let mains = files.flat_map(|it| {
+            Some(snapshot.owners(it)).filter(|all| !all.is_empty()).unwrap_or(vec![it.clone()])
+        });
+        let mains = BTreeSet::from_iter(
+            mains.filter(|it| !covered.contains(it) && (able.is_empty() || able.contains(it))),
+        );
+        for main in snapshot.each_with_progress(&Vec::from_iter(mains)) {
+            if let Some(loaded) =
+                covered.insert(main.to_owned()).then(|| snapshot.load(main)).flatten()
+            {
+                take_in(&loaded, &mut words, &mut covered);
+            }
+        }
+    }
+    Some(distinct(found))
 }

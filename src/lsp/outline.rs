@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use editing::summary::Summary;
 use syntax::datum::{Datum, Form};
 use syntax::reader::read_leniently;
 use syntax::source::FileId;
@@ -21,8 +22,7 @@ pub struct Outline {
     pub imports: Vec<String>,
     /// The files that it includes or loads.
     pub includes: Vec<PathBuf>,
-    /// The macros that it defines, with the bytes of each one's name.
-    pub macros: Vec<(String, u32, u32)>,
+    pub summary: Summary,
 }
 
 impl Outline {
@@ -30,8 +30,12 @@ impl Outline {
         let Ok((data, remarks)) = read_leniently(text, FileId::MAIN, false) else {
             return Self::default();
         };
-        let mut outline =
-            Self { parses: remarks.errors.is_empty(), bytes: text.len(), ..Self::default() };
+        let mut outline = Self {
+            parses: remarks.errors.is_empty(),
+            bytes: text.len(),
+            summary: Summary::of(&data),
+            ..Self::default()
+        };
         // A form that does not read could be anything.
         data.iter()
             .filter(|it| !matches!(it.form, Form::Unspecified))
@@ -63,10 +67,6 @@ impl Outline {
                             self.includes.push(real(&path.with_file_name("").join(&**name)));
                         }
                     }
-                }
-                ("define-syntax" | "define-syntax-rule" | "define-macro", [_, name, ..]) => {
-                    let name = parts(name).1.first().unwrap_or(name);
-                    self.macros.push((name.to_string(), name.span.start, name.span.end));
                 }
                 _ => {}
             }

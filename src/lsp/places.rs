@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use lsp_types::{Location, Position, Range};
+use syntax::reader::is_delimiter;
 use syntax::source::{FileId, Sources, Span};
 
 use crate::documents::Documents;
@@ -28,7 +29,11 @@ impl Files {
     }
 
     pub fn has(&self, path: &Path) -> bool {
-        self.paths.values().any(|it| it == path)
+        self.id(path).is_some()
+    }
+
+    pub fn id(&self, path: &Path) -> Option<FileId> {
+        self.paths.iter().find(|(_, it)| *it == path).map(|(&id, _)| id)
     }
 }
 
@@ -52,10 +57,31 @@ impl<'a> Places<'a> {
 
     /// `None` in a file that was not read, and in text that has since been typed.
     pub fn cursor(&self, path: &Path, at: Position) -> Option<Cursor> {
-        let (&file, _) = self.files.paths.iter().find(|(_, it)| *it == path)?;
+        let file = self.files.id(path)?;
         let (text, shift) = self.now(file)?;
         let start = shift.back(text.offset(at, self.documents.encoding))? as u32;
         Some(Span { file, start, end: start })
+    }
+
+    /// The same, but text that has since been typed is where it was put in.
+    pub fn near(&self, path: &Path, at: Position) -> Option<Cursor> {
+        let file = self.files.id(path)?;
+        let (text, shift) = self.now(file)?;
+        let start = shift.back_near(text.offset(at, self.documents.encoding)) as u32;
+        Some(Span { file, start, end: start })
+    }
+
+    /// Whether the word at `span` is still there, with nothing added to it.
+    pub fn is_intact(&self, span: Span) -> bool {
+        self.now(span.file).is_some_and(|(text, shift)| {
+            let (then, now) = (&self.files.sources.files[span.file].text, &text.string);
+            shift.forward(span.start as usize, span.end as usize).is_some_and(|(start, end)| {
+                let next = |text: &str, at: usize| text.as_bytes().get(at).copied();
+                now.get(start..end) == Some(self.text(span))
+                    && (next(now, end) == next(then, span.end as usize)
+                        || now[end..].starts_with(is_delimiter))
+            })
+        })
     }
 
     fn now(&self, id: FileId) -> Option<&(Text, Shift)> {

@@ -45,6 +45,12 @@ impl Shift {
         self.across(1, offset)
     }
 
+    /// The same, but new text is at the end of what was kept before it.
+    pub fn back_near(&self, offset: usize) -> usize {
+        let before = self.0[..self.0.partition_point(|(starts, _)| starts[1] <= offset)].last();
+        before.map_or(0, |&(starts, length)| starts[0] + length.min(offset - starts[1]))
+    }
+
     /// The end of a stretch counts as in it, if no other starts there.
     fn across(&self, from: usize, offset: usize) -> Option<usize> {
         let index = self.0.partition_point(|(starts, _)| starts[from] <= offset).checked_sub(1)?;

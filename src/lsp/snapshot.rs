@@ -48,7 +48,12 @@ impl Deref for Snapshot {
 impl Snapshot {
     /// The program that a file belongs to, loaded from the text as it is.
     pub fn program_of(&self, path: &Path) -> Option<Arc<Loaded>> {
-        self.first_with(path, |main| self.loads.current(main, self, &self.cancel))
+        self.first_with(path, |main| self.load(main))
+    }
+
+    /// The program of a main file, from the text as it is.
+    pub fn load(&self, main: &Path) -> Option<Arc<Loaded>> {
+        self.loads.current(main, self, &self.cancel)
     }
 
     /// The same at once: where loading is slow, it is of an earlier text.
@@ -77,11 +82,11 @@ impl Snapshot {
         itself.into_iter().chain(self.users(path)).collect()
     }
 
-    /// Each main file, with its program if it loads. It stops once the request is cancelled.
-    pub fn load_each<'a>(
+    /// The main files in turn, for work on each. They end once the request is cancelled.
+    pub fn each_with_progress<'a>(
         &'a self,
         mains: &'a [PathBuf],
-    ) -> impl Iterator<Item = (&'a Path, Option<Arc<Loaded>>)> {
+    ) -> impl Iterator<Item = &'a Path> {
         let mut progress = Progress::new("Loading", &self.client, &self.outbox);
         let wanted = mains.iter().enumerate().take_while(|_| !self.cancel.is_cancelled());
         wanted.map(move |(done, main)| {
@@ -90,7 +95,7 @@ impl Snapshot {
                 mains.len(),
                 &main.file_name().unwrap_or_default().to_string_lossy(),
             );
-            (&**main, self.loads.current(main, self, &self.cancel))
+            &**main
         })
     }
 

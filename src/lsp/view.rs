@@ -95,11 +95,18 @@ impl<'a> View<'a> {
                 name: first.name.clone(),
                 values: values.collect(),
                 none: "never bound",
+                is_procedure: false,
             });
         }
         if let Some((span, procedure)) = self.headed(self.procedures(), cursor) {
             let values = vec![format!("lambda@{}", procedure.at)];
-            return Some(Subject { span, name: "procedure".into(), values, none: "" });
+            return Some(Subject {
+                span,
+                name: "procedure".into(),
+                values,
+                none: "",
+                is_procedure: true,
+            });
         }
         let (span, call) =
             self.headed(self.placed(&self.analysed.answer.calls, |it| &it.at), cursor)?;
@@ -107,7 +114,7 @@ impl<'a> View<'a> {
             call.callees.iter().map(ToString::to_string).collect(),
             if call.reached { "no callee" } else { "never reached" },
         );
-        Some(Subject { span, name: "calls".into(), values, none })
+        Some(Subject { span, name: "calls".into(), values, none, is_procedure: false })
     }
 
     /// The user's procedures among some values.
@@ -124,4 +131,6 @@ pub struct Subject {
     pub values: Vec<String>,
     /// What it means if there are no values.
     pub none: &'static str,
+    /// It is a λ-term, and neither a variable nor a call.
+    pub is_procedure: bool,
 }

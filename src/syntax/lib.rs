@@ -29,4 +29,5 @@ pub mod versions;
 pub mod write;
 pub mod written;
 
-pub use expand::{Keyword, builtin_names};
+pub use expand::{Keyword, builtin_libraries, builtin_names};
+pub use files::identity;

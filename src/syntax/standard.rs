@@ -99,6 +99,11 @@ pub fn exports(first: &str, second: &str) -> Option<impl Iterator<Item = &'stati
     Some(rows.iter().flat_map(|(_, names)| names.split_whitespace()))
 }
 
+/// The last part of the name of each library of R7RS-small, and the names that are its own.
+pub fn libraries() -> impl Iterator<Item = (&'static str, impl Iterator<Item = &'static str>)> {
+    LIBRARIES.iter().map(|(library, names)| (*library, names.split_whitespace()))
+}
+
 /// The last part of the name of the first standard library that exports `name`.
 pub fn library_of(name: &str) -> Option<&'static str> {
     let has = |(_, names): &&(&str, &str)| names.split(' ').any(|it| it == name);

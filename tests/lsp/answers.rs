@@ -83,7 +83,7 @@ fn hover_gives_values_callees_and_effects() {
         client.hover("p.scm", 3, 14),
         "f: lambda@2:1 (add!)\nlambda@2:1 (add!) reads total@1:9; writes total@1:9\n  (-> number unspecified)"
     );
-    assert_eq!(client.hover("p.scm", 3, 26), "calls: builtin:for-each");
+    assert_eq!(client.hover("p.scm", 3, 23), "calls: builtin:for-each");
     assert_eq!(client.ask("hover", "p.scm", 99, 0), Value::Null);
 }
 

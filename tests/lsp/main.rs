@@ -2,6 +2,7 @@
 
 mod answers;
 mod client;
+mod editing;
 mod endurance;
 mod order;
 mod projects;

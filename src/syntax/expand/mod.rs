@@ -64,6 +64,7 @@ use self::object::{Kind, Labels, Syntax};
 use self::open::Unknowns;
 use self::reentry::Reentry;
 use self::review::Review;
+pub use self::review::builtin_libraries;
 use self::scope::Scopes;
 use super::datum::Datum;
 use super::error::Problem;

@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use self::buffers::{Buffers, identity};
+use self::buffers::Buffers;
+pub use self::buffers::identity;
 pub use self::search::signature_files;
 use super::cancel::Cancel;
 use super::datum::Datum;

@@ -21,8 +21,7 @@ pub use atom::{CHARACTER_NAMES, MNEMONIC_ESCAPES, fold_case, is_delimiter};
 pub(crate) use notation::Foreign;
 pub use notation::UNIQUE;
 use number::Number;
-pub(crate) use recovery::read_as;
-pub use recovery::{Remarks, read_leniently};
+pub use recovery::{Remarks, read_as, read_leniently};
 
 type Result<T> = std::result::Result<T, Problem>;
 

@@ -20,6 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::branches::Branch;
 use self::branches::Elsewhere;
+pub use self::providers::builtin_libraries;
 use super::meaning::{Env, ScopeId, TopId};
 use super::object::Syntax;
 use crate::program::{Name, Remark, VarId};

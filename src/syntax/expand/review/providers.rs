@@ -6,6 +6,7 @@ use crate::datum::{Datum, Form};
 use crate::expand::library::HOSTS;
 use crate::prelude::Prelude;
 use crate::reader::{is_delimiter, read_all};
+use crate::scheme::Scheme;
 use crate::source::FileId;
 use crate::standard;
 
@@ -43,6 +44,32 @@ impl Providers {
         let library = of_report.or(srfi.map(|it| format!("srfi {colon}{}", it.replace('/', " "))));
         library.map(|it| format!("({it})"))
     }
+}
+
+/// The libraries that a program of R6RS, or else of R7RS, can import, each with the names that it lists.
+pub fn builtin_libraries(
+    prelude: &Prelude,
+    scheme: Option<Scheme>,
+    is_r6rs: bool,
+) -> Vec<(String, Vec<String>)> {
+    let standard = standard::libraries().filter(|_| !is_r6rs);
+    let mut all = Vec::from_iter(
+        standard
+            .map(|(last, names)| (format!("(scheme {last})"), names.map(String::from).collect())),
+    );
+    let host = scheme.map(|it| format!("{HOSTS}{it}/"));
+    for &(path, text) in prelude.libraries() {
+        let of_host = host.as_ref().and_then(|it| path.strip_prefix(it));
+        let is_portable = path.starts_with("srfi/") || (is_r6rs && path.starts_with("rnrs/"));
+        if let Some(path) =
+            of_host.or(is_portable.then_some(path)).and_then(|it| it.strip_suffix(".sld"))
+            && !path.split('/').any(|it| ["private", "shared"].contains(&it))
+        {
+            let name = path.replace("srfi/", if is_r6rs { "srfi :" } else { "srfi " });
+            all.push((format!("({})", name.replace('/', " ")), exports(text)));
+        }
+    }
+    all
 }
 
 /// Whether the built-in library at `path` exports `name`, unless it passes on the names of others.

@@ -1,0 +1,103 @@
+//! Rename: it leaves every program of the workspace meaning what it did, or is refused with the reason.
+//!
+//! The edits come from the index. Then each program is loaded with them, and must have the same
+//! meanings as before.
+
+mod branches;
+mod hazards;
+mod meanings;
+mod reach;
+mod target;
+mod workspace;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use syntax::datum::Form;
+use syntax::program::Program;
+use syntax::reader::read_all;
+use syntax::source::{FileId, Span};
+
+use self::branches::Importers;
+use self::hazards::Doubts;
+use self::meanings::Meanings;
+use self::reach::Check;
+pub use self::target::Target;
+pub use self::workspace::{Edits, Refusal, Workspace};
+use crate::forms::spelled;
+use crate::references::{Place, libraries_of};
+
+/// Gives the name at the `cursor` the spelling `new`. `program` is of the text as it is, from `main`.
+pub fn rename(
+    (main, program): (&Path, &Program),
+    cursor: Span,
+    new: &str,
+    workspace: &dyn Workspace,
+) -> Result<Edits, Refusal> {
+    let (target, new) = (Target::at(program, cursor)?, identifier(new)?);
+    if new == target.name {
+        return Ok(Edits::new());
+    }
+    let (mut edits, mut texts, mut before) = (Edits::new(), BTreeMap::new(), Vec::new());
+    let (mut importers, mut doubts) = (Importers::default(), Doubts::default());
+    let mut take_in = |main: &Path, program: &Program| {
+        let check = Check { program, target: &target, found: target.find(program) };
+        let reaches = check.reaches(&new)?;
+        check.branches(&reaches, &mut importers, workspace)?;
+        check.hazards(&reaches, &new, &mut doubts)?;
+        for mention in &check.found.mentions {
+            let prefix = &program.names.resolve(&mention.name)[..mention.route.prefix as usize];
+            let place = Place::of(program, mention.span);
+            texts.insert(
+                place.path.clone(),
+                Arc::clone(&program.sources.files[mention.span.file].text),
+            );
+            edits.insert(place, spelled(&format!("{prefix}{new}")));
+        }
+        before.push((main.to_owned(), Meanings::of(program)));
+        Ok::<_, Refusal>(libraries_of(program))
+    };
+    let mut seen = take_in(main, program)?;
+    seen.insert(main.to_owned());
+    for other in target.home().map(|it| workspace.readers(it)).unwrap_or_default() {
+        if seen.insert(other.clone()) {
+            match workspace.load(&other, &BTreeMap::new())? {
+                Some(program) => seen.extend(take_in(&other, &program)?),
+                None if workspace.text(&other).is_some_and(|it| it.contains(&target.name)) => {
+                    return Err(format!("{} has this name, and does not load", other.display()));
+                }
+                None => {}
+            }
+        }
+    }
+    importers.check(&target.name)?;
+    doubts.check()?;
+
+    for (path, text) in &mut texts {
+        let mut edited = text.to_string();
+        for (place, new) in edits.iter().rev().filter(|it| it.0.path == *path) {
+            edited.replace_range(place.start as usize..place.end as usize, new);
+        }
+        *text = edited.into();
+    }
+    for (main, meanings) in before {
+        let after = workspace
+            .load(&main, &texts)?
+            .ok_or_else(|| format!("{} would no longer load", main.display()))?;
+        meanings.compare(&after, &edits, &target.name, &new)?;
+    }
+    Ok(edits)
+}
+
+fn identifier(text: &str) -> Result<String, Refusal> {
+    match read_all(text, FileId::MAIN, false).as_deref() {
+        Ok([only])
+            if let Form::Symbol(name) = &only.form
+                && !matches!(&**name, "" | "..." | "_") =>
+        {
+            Ok(name.to_string())
+        }
+        _ => Err(format!("`{text}` cannot be the name of anything")),
+    }
+}
