@@ -7,6 +7,7 @@ use ::ascent::Lattice;
 use domain::{Class, Conf, Val, Vals, Values};
 use engine::datalog::ascent;
 use engine::graph::Graph;
+use engine::meter;
 use rustc_hash::FxHashMap;
 use syntax::program::{LambdaId, LambdaKind};
 
@@ -74,7 +75,8 @@ pub fn run(
         });
         labels.clone()
     };
-    let effects = merged.into_iter().map(|(span, (id, [reads, writes, visible]))| {
+    let merged = merged.into_iter().take_while(|_| !meter::must_stop());
+    let effects = merged.map(|(span, (id, [reads, writes, visible]))| {
         let (all, visible) = (list(reads.union(&writes)), list(visible));
         Effects {
             name: program.lambdas[id].name.map(|name| program.names.resolve(&name).to_owned()),

@@ -176,6 +176,12 @@ pub fn is_stopped() -> bool {
     METER.with(|meter| meter.stopped.get())
 }
 
+/// The same, once the allowance has been checked. It is for long work that derives no tuples.
+pub fn must_stop() -> bool {
+    METER.with(Meter::check);
+    is_stopped()
+}
+
 /// Reports the size of the interned tables, and checks the allowance.
 pub fn tables(bytes: usize) {
     METER.with(|meter| {
