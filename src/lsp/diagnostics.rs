@@ -15,6 +15,8 @@ use crate::places::Places;
 use crate::results::Standing;
 use crate::text::Encoding;
 
+const SYNTAX: &str = "syntax";
+
 /// Those of an open file, whose own program is the first of `programs`.
 ///
 /// A fault in any program is shown. Code is dimmed if it is dead in all that have the file as their
@@ -80,6 +82,10 @@ pub fn errors(path: &Path, programs: &[&Checked], inputs: &Inputs) -> Vec<Diagno
     distinct(all.filter(|it| it.severity == Some(DiagnosticSeverity::ERROR)).collect())
 }
 
+pub fn is_syntax_error(diagnostic: &Diagnostic) -> bool {
+    matches!(&diagnostic.code, Some(NumberOrString::String(code)) if code == SYNTAX)
+}
+
 fn distinct(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
     all.sort_by_cached_key(|it| (it.range.start, it.range.end, it.severity, it.message.clone()));
     all.dedup_by(|a, b| (a.range, &a.message) == (b.range, &b.message));
@@ -108,7 +114,7 @@ fn in_program(path: &Path, checked: &Checked, inputs: &Inputs) -> Vec<Diagnostic
             all.push(diagnostic(
                 Range::new(start, end),
                 DiagnosticSeverity::ERROR,
-                "syntax",
+                SYNTAX,
                 &error.message,
             ));
         }

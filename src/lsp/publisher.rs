@@ -45,7 +45,11 @@ impl Publisher {
         };
         let mut waiting = Vec::new();
         for document in &inputs.documents.open {
-            match of_document(document, inputs, results, early) {
+            let shown =
+                self.told.get(document.uri.as_str()).map_or(&[][..], |it| &it.0.diagnostics);
+            let first =
+                || early_of(document, inputs, results, early).filter(|it| is_news(it, shown));
+            match of_document(document, inputs, results).or_else(first) {
                 Some(diagnostics) => tell(document.uri.clone(), Some(document), diagnostics),
                 None => waiting.push(document.uri.to_string()),
             }
@@ -82,23 +86,33 @@ impl Publisher {
     }
 }
 
-/// `None` while nothing is known of its text.
-fn of_document(
-    document: &Document,
-    inputs: &Inputs,
-    results: &Results,
-    early: &[Arc<Checked>],
-) -> Option<Vec<Diagnostic>> {
+/// `None` while its program has no answer for the text as it is.
+fn of_document(document: &Document, inputs: &Inputs, results: &Results) -> Option<Vec<Diagnostic>> {
     let path = &document.path;
     // A file has one text, so another buffer of it gets no findings, rather than wrong ones.
     if inputs.documents.get(path)?.text.string != document.text.string {
         return Some(Vec::new());
     }
-    let standing = results.files.get(path)?;
-    if standing.is_current {
-        return Some(diagnostics::of(path, standing, &results.of(path), inputs));
-    }
+    let standing = results.files.get(path).filter(|it| it.is_current)?;
+    Some(diagnostics::of(path, standing, &results.of(path), inputs))
+}
+
+fn early_of(
+    document: &Document,
+    inputs: &Inputs,
+    results: &Results,
+    early: &[Arc<Checked>],
+) -> Option<Vec<Diagnostic>> {
+    let (path, standing) = (&document.path, results.files.get(&document.path)?);
     let is_own = |it: &&Arc<Checked>| it.main == *path || standing.owners.contains(&it.main);
     let checked = early.iter().filter(is_own).find(|it| it.speaks_of(path))?;
     Some(diagnostics::of(path, standing, std::slice::from_ref(checked), inputs))
+}
+
+/// Early diagnostics lack what takes a graph, so to show them for nothing would make that flicker.
+fn is_news(early: &[Diagnostic], shown: &[Diagnostic]) -> bool {
+    let lacks =
+        |all: &[Diagnostic], it: &Diagnostic| all.iter().all(|other| other.message != it.message);
+    let is_mended = |it: &Diagnostic| diagnostics::is_syntax_error(it) && lacks(early, it);
+    early.iter().any(|it| lacks(shown, it)) || shown.iter().any(is_mended)
 }

@@ -45,6 +45,7 @@ impl Handle {
             spent: Duration::ZERO,
             slow: 0,
             has_news: true,
+            is_complete: false,
             sender: sender.clone(),
             board,
             outbox,
@@ -75,6 +76,7 @@ struct Scheduler {
     slow: usize,
     /// Whether the results may differ from those last posted.
     has_news: bool,
+    is_complete: bool,
     sender: Sender<Event>,
     board: Arc<Board>,
     outbox: Outbox,
@@ -234,12 +236,15 @@ impl Scheduler {
         let results = self.programs.results(is_spent);
         let outdated = Vec::from_iter(self.programs.outdated().filter(|_| !is_spent).cloned());
         self.publisher.publish(&self.programs.inputs, &results, &early, &outdated);
+        self.is_complete = results.is_complete;
         self.board.post(results.into());
     }
 
     fn show_progress(&mut self, owns: &[PathBuf]) {
+        // It goes on from one program to the next.
         let Some((main, _)) = self.jobs.running.iter().find(|(_, it)| it.is_awaited()) else {
-            return self.progress = None;
+            self.progress.take_if(|_| self.is_complete);
+            return;
         };
         let all = [owns, &self.programs.users()].concat();
         let done =

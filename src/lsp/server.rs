@@ -34,14 +34,15 @@ pub enum Event {
 struct Pending {
     id: Value,
     revision: u64,
+    came: Instant,
     cancel: Cancel,
 }
 
 pub struct Server {
     inputs: Arc<Inputs>,
     pending: Vec<Pending>,
-    /// Inputs that the scheduler has yet to be given, and when each came.
-    held: VecDeque<(Arc<Inputs>, Instant)>,
+    /// Inputs that the scheduler has yet to be given.
+    held: VecDeque<Arc<Inputs>>,
     /// When to load the latest document, so that no request has to.
     preload_at: Option<Instant>,
     preload: Cancel,
@@ -63,8 +64,11 @@ impl Server {
         let client = parameters.get_mut("capabilities").map(Value::take).unwrap_or_default();
         let mut documents = Documents::new(Encoding::negotiate(&client));
         let folders = parameters["workspaceFolders"].as_array().into_iter().flatten();
-        let uris = folders.map(|it| &it["uri"]).chain([&parameters["rootUri"]]);
-        uris.filter_map(uri).for_each(|it| documents.add_folder(&it));
+        folders.filter_map(|it| uri(&it["uri"])).for_each(|it| documents.add_folder(&it));
+        if let Some(root) = uri(&parameters["rootUri"]).filter(|_| documents.folders().count() == 0)
+        {
+            documents.add_folder(&root);
+        }
         let (inputs, board) =
             (Arc::new(Inputs::new(settings, client, documents)), Arc::<Board>::default());
         Ok(Self {
@@ -89,14 +93,19 @@ impl Server {
     pub fn request(&mut self, id: Value, method: String, params: Value) {
         let mut documents = self.inputs.documents.clone();
         // Of two buffers of one file, the one that is asked about stands for it.
-        let asked = uri(&params["textDocument"]["uri"]);
-        if documents.buffers().count() < documents.open.len() {
-            asked.map(|it| documents.prefer(&it));
+        let has_twins = documents.buffers().count() < documents.open.len();
+        if let Some(asked) = uri(&params["textDocument"]["uri"]).filter(|_| has_twins) {
+            documents.prefer(&asked);
         }
         self.advance(documents, Change::Nothing);
         let (snapshot, revision, events) =
             (self.snapshot(), self.inputs.revision, self.events.clone());
-        self.pending.push(Pending { id, revision, cancel: snapshot.cancel.clone() });
+        self.pending.push(Pending {
+            id,
+            revision,
+            came: Instant::now(),
+            cancel: snapshot.cancel.clone(),
+        });
         let started = threads::spawn(move || {
             let answer = outliving_panics(|| requests::answer(&method, params, &snapshot));
             let answer = answer.unwrap_or_else(|why| Err(Code::InternalError.because(why)));
@@ -158,7 +167,7 @@ impl Server {
 
     fn advance(&mut self, documents: Documents, change: Change) {
         self.inputs = self.inputs.next(documents, change).into();
-        self.held.push_back((self.inputs.clone(), Instant::now()));
+        self.held.push_back(self.inputs.clone());
     }
 
     fn snapshot(&self) -> Snapshot {
@@ -173,11 +182,11 @@ impl Server {
 
     /// Does what is due, and says when more will be.
     pub fn tend(&mut self) -> Option<Instant> {
-        while let Some((inputs, came)) = self.held.front() {
-            let overtakes =
-                |it: &Pending| it.revision < inputs.revision && inputs.changed == inputs.revision;
-            if came.elapsed() < GRACE && self.pending.iter().any(overtakes) {
-                return Some(*came + GRACE);
+        while let Some(inputs) = self.held.front() {
+            let overtaken = self.pending.iter().filter(|it| it.revision < inputs.changed);
+            let until = overtaken.map(|it| it.came + GRACE).max();
+            if until.is_some_and(|it| Instant::now() < it) {
+                return until;
             }
             self.scheduler.give(inputs.clone());
             self.held.pop_front();
