@@ -1,14 +1,17 @@
 //! The language server's time from an edit to its diagnostics, and its memory over many edits.
 //!
-//! `cargo bench --bench editor [-- PROGRAM]`, where PROGRAM is a large one to compare with `check`.
+//! `cargo bench --bench editor [-- FOLDER] [PROGRAM]`. FOLDER holds the public suites, whose libraries
+//! are edited. PROGRAM is a large one to compare with `check`.
 
 #[expect(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/lsp/client.rs"]
+#[path = "../../tests/lsp/client.rs"]
 mod client;
+mod library;
 #[expect(dead_code, reason = "the other benches use the rest")]
+#[path = "../support/mod.rs"]
 mod support;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 use std::{env, fs};
@@ -43,8 +46,11 @@ impl Editing {
         let change =
             json!({"range": {"start": at(0), "end": at(99)}, "text": self.edits.to_string()});
         let start = Instant::now();
-        let version = self.client.change(&self.name, change);
-        let diagnostics = self.client.diagnostics(version);
+        self.client.change(&self.name, change);
+        // What the text alone shows can come first. This waits for the analysis.
+        let nowhere = self.client.at("nowhere.scm", 0, 0);
+        self.client.request("textDocument/prepareCallHierarchy", nowhere);
+        let diagnostics = &self.client.published[&self.client.uri(&self.name)];
         let unchecked =
             |it: &serde_json::Value| it["code"] == "incomplete" || it["code"] == "syntax";
         assert!(!diagnostics.as_array().expect("a list").iter().any(unchecked), "{diagnostics}");
@@ -71,6 +77,18 @@ fn median(mut figures: Vec<f64>) -> f64 {
 
 fn main() -> ExitCode {
     let mut targets = Targets::default();
+    for path in env::args().skip(1).filter(|it| !it.starts_with("--")) {
+        let path = Path::new(&path).canonicalize().expect("a folder or a program");
+        match path.is_dir() {
+            true => library::run(&path, &mut targets),
+            false => against_check(&path, &mut targets),
+        }
+    }
+    many_edits(&mut targets);
+    targets.report()
+}
+
+fn many_edits(targets: &mut Targets) {
     let program = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus/programs/interpreter.scm");
     let (mut editing, line) = (Editing::start(&program), last_line(&program));
     let (times, sizes): (Vec<_>, Vec<_>) =
@@ -91,20 +109,17 @@ fn main() -> ExitCode {
         late <= 1.05 * early,
         format!("no growth beyond 5% of noise: {early:.1} to {late:.1} MB"),
     );
+}
 
-    if let Some(program) = env::args().skip(1).find(|it| !it.starts_with("--")).map(PathBuf::from) {
-        let program = program.canonicalize().expect("a program");
-        let (mut editing, line) = (Editing::start(&program), last_line(&program));
-        let check = || measure(["check".as_ref(), program.as_os_str()]).wall;
-        let (edits, checks): (Vec<_>, Vec<_>) =
-            (0..7).map(|_| (editing.edit(line), check())).unzip();
-        let (edit, check) = (median(edits), median(checks));
-        table("Against check", &["Program", "Edit to diagnostics", "`check`"]);
-        println!("| {} | {edit:.2} s | {check:.2} s |", editing.name);
-        targets.check(
-            edit <= 1.3 * check,
-            format!("at most 1.3× the time of check: {:.2}×", edit / check),
-        );
-    }
-    targets.report()
+fn against_check(program: &Path, targets: &mut Targets) {
+    let (mut editing, line) = (Editing::start(program), last_line(program));
+    let check = || measure(["check".as_ref(), program.as_os_str()]).wall;
+    let (edits, checks): (Vec<_>, Vec<_>) = (0..7).map(|_| (editing.edit(line), check())).unzip();
+    let (edit, check) = (median(edits), median(checks));
+    table("Against check", &["Program", "Edit to diagnostics", "`check`"]);
+    println!("| {} | {edit:.2} s | {check:.2} s |", editing.name);
+    targets.check(
+        edit <= 1.3 * check,
+        format!("at most 1.3× the time of check: {:.2}×", edit / check),
+    );
 }
