@@ -91,14 +91,18 @@ impl Session {
     }
 
     fn take(&mut self, message: Message) -> io::Result<()> {
-        let (id, method, params) = match (message, &mut self.server) {
-            (Message::Request { id, method, params }, _) => (id, method, params),
-            (Message::Invalid { id, why }, _) => return Ok(self.outbox.respond(&id, Err(why))),
+        match (message, &mut self.server) {
+            (Message::Request { id, method, params }, _) => self.request(id, method, params)?,
+            (Message::Invalid { id, why }, _) => self.outbox.respond(&id, Err(why)),
             (Message::Notification { method, params }, Some(server)) if !self.has_shut_down => {
-                return Ok(server.notification(&method, params));
+                server.notification(&method, params);
             }
-            (Message::Notification { .. } | Message::Response, _) => return Ok(()),
-        };
+            (Message::Notification { .. } | Message::Response, _) => {}
+        }
+        Ok(())
+    }
+
+    fn request(&mut self, id: Value, method: String, params: Value) -> io::Result<()> {
         let refuse = |code: Code, why| self.outbox.respond(&id, Err(code.because(why)));
         match (&*method, &mut self.server) {
             _ if self.has_shut_down => refuse(Code::InvalidRequest, "the server has shut down"),
