@@ -15,6 +15,8 @@ use crate::places::Places;
 use crate::results::Standing;
 use crate::text::Encoding;
 
+const SYNTAX: &str = "syntax";
+
 /// Those of an open file, whose own program is the first of `programs`.
 ///
 /// A fault in any program is shown. Code is dimmed if it is dead in all that have the file as their
@@ -61,7 +63,7 @@ pub fn of(
     }));
     if standing.unchecked > 0 {
         let message = format!(
-            "not checked from {} of the programs that use it: a budget ran out",
+            "not checked from {} of the programs that use it: their analysis did not finish",
             standing.unchecked
         );
         all.push(diagnostic(
@@ -78,6 +80,10 @@ pub fn of(
 pub fn errors(path: &Path, programs: &[&Checked], inputs: &Inputs) -> Vec<Diagnostic> {
     let all = programs.iter().flat_map(|it| in_program(path, it, inputs));
     distinct(all.filter(|it| it.severity == Some(DiagnosticSeverity::ERROR)).collect())
+}
+
+pub fn is_syntax_error(diagnostic: &Diagnostic) -> bool {
+    matches!(&diagnostic.code, Some(NumberOrString::String(code)) if code == SYNTAX)
 }
 
 fn distinct(mut all: Vec<Diagnostic>) -> Vec<Diagnostic> {
@@ -108,7 +114,7 @@ fn in_program(path: &Path, checked: &Checked, inputs: &Inputs) -> Vec<Diagnostic
             all.push(diagnostic(
                 Range::new(start, end),
                 DiagnosticSeverity::ERROR,
-                "syntax",
+                SYNTAX,
                 &error.message,
             ));
         }

@@ -2,7 +2,9 @@
 
 mod answers;
 mod client;
+mod editing;
 mod endurance;
+mod order;
 mod projects;
 mod protocol;
 mod support;

@@ -67,6 +67,7 @@ use self::object::{Kind, Labels, Syntax};
 use self::open::Unknowns;
 use self::reentry::Reentry;
 use self::review::Review;
+pub use self::review::builtin_libraries;
 use self::scope::Scopes;
 use self::whole::Whole;
 use super::datum::Datum;

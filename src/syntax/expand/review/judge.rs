@@ -106,7 +106,9 @@ impl Expander {
         }
         let (is_guessed, macros) = self.find_guessed(&mut uses);
         let openings = self.openings(unknowns, macros, uses.iter().chain(&unimported));
-        let providers = LazyCell::new(|| Providers::new(self.files.prelude));
+        let providers = LazyCell::new(|| {
+            self.review.providers.get_or_init(|| Providers::new(self.files.prelude))
+        });
         let evidence = LazyCell::new(|| self.evidence(&uses));
         let sureness = |it: &Use| openings.sureness(it, self.scopes.tops[it.top].has_imports);
 

@@ -14,12 +14,15 @@ mod spelling;
 mod templates;
 mod watch;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::branches::Branch;
 use self::branches::Elsewhere;
+use self::providers::Providers;
+pub use self::providers::builtin_libraries;
 use super::meaning::{Env, ScopeId, TopId};
 use super::object::Syntax;
 use crate::program::{Name, Remark, VarId};
@@ -47,6 +50,7 @@ pub struct Review {
     skimmed: usize,
     /// The local variables among them.
     skimmed_locals: Vec<(FileId, Name)>,
+    providers: OnceCell<Providers>,
 }
 
 impl Review {
