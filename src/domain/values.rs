@@ -437,10 +437,11 @@ mod tests {
     #[test]
     fn widening_starts_past_the_limit() {
         let pairs = |n| (1..=n).map(|i| Val::new(Tag::Of(Kind::Pair), i * 7)).collect::<Vals>();
-        assert_eq!(pairs(WIDEST).too_wide(Kinds::ANY), Kinds::NONE);
-        assert_eq!(pairs(WIDEST + 1).too_wide(Kinds::ANY), Kinds::of(&[Kind::Pair]));
+        assert_eq!(pairs(WIDEST).too_wide(&pairs(1)), Kinds::NONE);
+        assert_eq!(pairs(WIDEST + 1).too_wide(&Vals::one(Val::UNKNOWN)), Kinds::NONE);
+        assert_eq!(pairs(WIDEST + 1).too_wide(&pairs(1)), Kinds::of(&[Kind::Pair]));
         assert_eq!(
-            pairs(1).iter().map(Val::crowd).collect::<Vals>().too_wide(Kinds::ANY),
+            pairs(1).iter().map(Val::crowd).collect::<Vals>().too_wide(&pairs(1)),
             Kinds::of(&[Kind::Pair])
         );
     }

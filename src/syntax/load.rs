@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::decode::decode;
 use super::error::{Error, Problem};
 use super::expand::{Expansion, Fatal, expand};
@@ -79,6 +81,8 @@ impl Settings {
             .notes
             .sort_by(|a, b| (a.span, a.kind, &a.message).cmp(&(b.span, b.kind, &b.message)));
         program.notes.dedup_by(|a, b| (a.span, &a.message) == (b.span, &b.message));
+        let mut told = FxHashSet::default();
+        program.notes.retain(|it| it.kind != NoteKind::Unbound || told.insert(it.message.clone()));
         Ok(program)
     }
 }

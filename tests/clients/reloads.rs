@@ -45,7 +45,7 @@ fn account(program: &Program) -> BTreeSet<String> {
 #[track_caller]
 fn assert_alike([reloaded, fresh]: &[Program; 2], text: &str) {
     let [a, b] = [reloaded, fresh].map(account);
-    assert!(a == b, "more: {:?}\nless: {:?}\n{text}", a.difference(&b), b.difference(&a));
+    assert!(a == b, "more: {:?}\nless: {:?}\n{text}", &a - &b, &b - &a);
     let unused = |it: &Program| {
         let definitions = it.written.unused.iter().map(|it| it.span);
         BTreeSet::from_iter(definitions.chain(it.unused_imports.iter().map(|it| it.0)))
@@ -109,7 +109,7 @@ const WIDE: &[&str] = &[
     "(define (f) «1|1) (define (g) 2») (f)",
     "(define (f) «1|(1») (define (g) 2) (f)",
     "(define (f) «1|(set! car cdr)») (f) (car '(1 2))",
-    "(define (f) «1|#!fold-case 1») (define X 2) x",
+    "(define (f) «1|#!fold-case 1») 'Ab",
     "#!fold-case (define (f) «1|(CAR '(1))») (f)",
     "(define-syntax m (syntax-rules () ((_ d) (begin d 'd)))) (m (define (f) «1|2»))",
     "(define (help) «1|2») (define-macro (m) (help)) (m)",

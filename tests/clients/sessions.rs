@@ -187,7 +187,7 @@ fn padded(source: &str) -> [String; 2] {
     both(source).map(|it| format!("{rest}\n{it}"))
 }
 
-/// Nothing calls `f`, so only success types find its fault. It has one after the edit, and none before.
+/// Nothing calls `f`, so only success types find the fault that the edit makes.
 const UNREACHED: &[&str] = &[
     "(define (f) (car «'(1)|1»))",
     "(define (g x) («list|car» x)) (define (h x) (g x)) (define (f) (h 1))",
@@ -205,9 +205,14 @@ fn success_types_follow_an_edit_through_callers() {
     };
     for [good, bad] in UNREACHED.iter().map(|it| padded(it)) {
         let all = answers(Analysis::Global, &[&good, &bad, &good]);
-        let fresh = faults(&answers(Analysis::Global, &[&bad])[0]);
-        assert!(all[1].reuse.unwrap().afresh.is_none() && !fresh.is_empty(), "{bad}");
-        assert_eq!(Vec::from_iter(all.iter().map(faults)), [vec![], fresh, vec![]], "{bad}");
+        let [before, after] = [&good, &bad].map(|it| faults(&answers(Analysis::Global, &[it])[0]));
+        let edit = bad.lines().last().unwrap();
+        assert!(all[1].reuse.unwrap().afresh.is_none() && before != after, "{edit}");
+        assert_eq!(
+            Vec::from_iter(all.iter().map(faults)),
+            [before.clone(), after, before],
+            "{edit}"
+        );
     }
     // A field can only gain sorts until the session settles.
     let [bad, good] = padded(

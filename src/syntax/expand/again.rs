@@ -9,7 +9,7 @@ use super::meaning::{Binding, Env, Ident};
 use super::object::Syntax;
 use super::special::Special;
 use super::{Expander, Expansion};
-use crate::program::VarId;
+use crate::program::{Affects, VarId};
 use crate::source::{FileId, Span};
 use crate::term::Shape;
 
@@ -52,15 +52,6 @@ impl Expander {
         self.editable.runs +=
             usize::from(code.is_some_and(|it| !self.scopes.tops[it.top].is_builtin));
     }
-
-    /// Forgets what would hide the same finding in the text that replaces a form.
-    fn forget(&mut self, form: Span) {
-        self.review.forget(|it| form.contains(it));
-        self.unknowns.unbound.retain(|&name, note| {
-            !form.contains(note.span)
-                || self.review.first_use(name).map(|it| note.span = it).is_some()
-        });
-    }
 }
 
 impl Expansion {
@@ -89,6 +80,15 @@ impl Expansion {
             let files = it.files.sources.files.iter().filter(|it| it.1.path.is_some()).count();
             (files, it.files.errors.len(), it.editable.runs, it.generative.len())
         };
+        // What an `eval` has done to the rest cannot be taken back.
+        if this
+            .unknowns
+            .unseen
+            .iter()
+            .any(|it| it.affects != Affects::Form && old.contains(it.span))
+        {
+            return None;
+        }
         let before = state(this);
         let data = this.files.parse(file, this.files.folded.contains(&it.form.file)).ok()?;
         let length = this.files.sources.files[file].text.len() as u32;
@@ -107,7 +107,8 @@ impl Expansion {
             return None;
         }
 
-        this.forget(old);
+        // They would hide the same findings in the new text.
+        this.review.forget(|it| old.contains(it));
         let mut names: FxHashSet<_> =
             this.identifiers_in(form).ok()?.iter().map(|it| it.name).collect();
         names.remove(&this.core.vars[var].name);

@@ -19,8 +19,6 @@ use crate::term::{Callee, Shape, TermId};
 #[derive(Clone, Default)]
 pub struct Unknowns {
     notes: Vec<Note>,
-    /// The note on each unbound name.
-    pub unbound: FxHashMap<Name, Note>,
     pub unseen: Vec<Unseen>,
     pub problems: Vec<Problem>,
     /// The expander is among the operands of what may be an unknown macro.
@@ -42,7 +40,7 @@ impl Unknowns {
     /// Whether there is unknown code other than `eval`.
     pub fn are_there(&self) -> bool {
         let is_open = |note: &Note| !matches!(note.kind, NoteKind::Doubtful | NoteKind::Encoding);
-        !self.unbound.is_empty() || self.notes.iter().any(is_open)
+        self.notes.iter().any(is_open)
     }
 
     pub fn note_missing_library(&mut self, name: &str, span: Span) {
@@ -82,8 +80,8 @@ impl Expander {
         program.written = self.written(&program.for_macros);
         program.index = self.index(forms, &program);
         program.builtin_exports = self.builtin_exports();
-        let Unknowns { mut notes, unbound, unseen, problems, .. } = unknowns;
-        notes.extend(unbound.into_values().chain(self.files.notes.iter().cloned()));
+        let Unknowns { mut notes, unseen, problems, .. } = unknowns;
+        notes.extend(self.files.notes.iter().cloned());
         (Program { notes, unseen, ..program }, [&self.files.errors[..], &problems].concat())
     }
 
@@ -102,12 +100,8 @@ impl Expander {
 
     pub(super) fn unbound(&mut self, name: Name, span: Span) -> TermId {
         self.unknowns.lacks.note(name);
-        let note = self.unknowns.unbound.entry(name).or_insert_with(|| {
-            let name = self.core.names.resolve(&name);
-            let message = format!("`{name}` is not bound, and is treated as unknown code");
-            Note { kind: NoteKind::Unbound, span, message }
-        });
-        note.span = note.span.min(span);
+        let message = format!("`{}` is not bound, and is treated as unknown code", self.text(name));
+        self.unknowns.note(NoteKind::Unbound, message, span);
         self.unknown(name, span)
     }
 

@@ -71,12 +71,6 @@ impl Review {
         self.unbound.retain(|it| !is_gone(it.span));
         self.unimported.retain(|it| !is_gone(it.span));
     }
-
-    /// The first place at which the unbound `name` is used.
-    pub fn first_use(&self, name: Name) -> Option<Span> {
-        let uses = self.unbound.iter().filter(|it| !matches!(it.role, Role::Skimmed(_)));
-        uses.filter(|it| it.name == name).map(|it| it.span).min()
-    }
 }
 
 /// A use of a name that nothing is seen to bind.
