@@ -200,7 +200,9 @@ fn of_value(text: &str, value: &Datum) -> Vec<Usage> {
     match (head(value), operands(value)) {
         ("syntax-rules", parts) => rules(parts),
         ("lambda", [formals, ..]) => match items(formals) {
-            [parameter] if let Some(cases) = cases(parameter) => rules(&operands(cases)[1..]),
+            [parameter] if let Some(cases) = cases(parameter) => {
+                rules(operands(cases).get(1..).unwrap_or_default())
+            }
             _ => vec![of_header(text, formals, 0)],
         },
         ("case-lambda", clauses) => clauses.iter().filter_map(|it| first(it, 0)).collect(),

@@ -4,11 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use analysis::{RULES, Severity};
 use editing::fixes::{self, Fix};
-use editing::rename::{self, Target};
+use editing::rename::{self, Edits, Renamed, Target};
 use lsp_types::{
     CodeActionParams, Diagnostic, NumberOrString, Range, TextDocumentPositionParams, TextEdit,
 };
@@ -20,8 +20,13 @@ use crate::loads::{self, Loaded};
 use crate::places::Cursor;
 use crate::progress::Progress;
 use crate::snapshot::Snapshot;
+use crate::threads::lock;
 use crate::transport::{Code, Refusal};
 use crate::uris;
+
+/// The edits of the last rename, if it met an objection. To ask again is a way to insist that every
+/// editor has.
+static OBJECTED: Mutex<Option<Edits>> = Mutex::new(None);
 
 /// A `WorkspaceEdit`. Where the client can tell, it holds only for the texts as they were asked about.
 fn workspace_edit(snapshot: &Snapshot, edits: BTreeMap<&Path, Vec<TextEdit>>) -> Value {
@@ -83,8 +88,13 @@ pub fn rename(
     let (loaded, cursor, _) = target(snapshot, at).map_err(|why| Code::Failed.because(why))?;
     let progress = RefCell::new(Progress::new("Renaming", &snapshot.client, &snapshot.outbox));
     let workspace = Renaming { snapshot, progress, loads: Cell::new((0, 1)) };
-    let edits = rename::rename((loaded.main(), &loaded.program), cursor, new, &workspace);
-    let edits = edits.map_err(|why| Code::Failed.because(why))?;
+    let renamed = rename::rename((loaded.main(), &loaded.program), cursor, new, &workspace);
+    let Renamed { edits, objection } = renamed.map_err(|why| Code::Failed.because(why))?;
+    let refused = lock(&OBJECTED).take();
+    if let Some(why) = objection.filter(|_| refused.as_ref() != Some(&edits)) {
+        *lock(&OBJECTED) = Some(edits);
+        return Err(Code::Failed.because(format!("{why}; ask again to rename it all the same")));
+    }
     let (mut files, mut texts) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::new());
     for (place, new) in &edits {
         let text = texts.entry(&place.path).or_insert_with(|| snapshot.documents.text(&place.path));

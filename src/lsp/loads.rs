@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use analysis::Cancel;
 use builtins::Loader;
 use syntax::error::Error;
-use syntax::program::{NoteKind, Program};
+use syntax::program::Program;
 use syntax::source::FileId;
 
 use crate::documents::Documents;
@@ -34,10 +34,6 @@ impl Loaded {
 
     pub fn main(&self) -> &Path {
         &self.files.paths[&FileId::MAIN]
-    }
-
-    pub fn is_well_formed(&self) -> bool {
-        self.program.notes.iter().all(|it| it.kind != NoteKind::Malformed)
     }
 }
 
@@ -69,7 +65,7 @@ pub struct Slot {
 struct Kept {
     stamps: Option<Stamps>,
     latest: Option<Arc<Loaded>>,
-    well_formed: Option<Arc<Loaded>>,
+    last_good: Option<Arc<Loaded>>,
     took: Duration,
 }
 
@@ -101,22 +97,25 @@ impl Loads {
         cancel: &Cancel,
     ) -> Option<Arc<Loaded>> {
         let slot = self.slot(main, &inputs.documents);
-        let Kept { latest, took, .. } = lock(&slot.kept).clone();
+        let Kept { latest, last_good, took, .. } = lock(&slot.kept).clone();
         if latest.is_none() || took < QUICK {
-            return slot
-                .load(main, inputs, cancel)
-                .or_else(|| lock(&slot.kept).well_formed.clone());
+            return slot.load(main, inputs, cancel).or_else(|| lock(&slot.kept).last_good.clone());
         }
+        let (sender, done) = mpsc::channel();
         if slot.turn.try_lock().is_ok() {
             let (main, inputs) = (main.to_owned(), inputs.clone());
-            let _ = threads::spawn(move || drop(slot.load(&main, &inputs, &Cancel::default())));
+            let _ = threads::spawn(move || {
+                _ = sender.send(slot.load(&main, &inputs, &Cancel::default()))
+            });
+        } else {
+            drop(sender);
         }
-        latest
+        done.recv_timeout(QUICK).ok().flatten().or(last_good).or(latest)
     }
 
-    /// The last one that had no malformed form, with no new load.
-    pub fn well_formed(&self, main: &Path, inputs: &Inputs) -> Option<Arc<Loaded>> {
-        lock(&self.slot(main, &inputs.documents).kept).well_formed.clone()
+    /// The last one whose open files all read, with no new load.
+    pub fn last_good(&self, main: &Path, inputs: &Inputs) -> Option<Arc<Loaded>> {
+        lock(&self.slot(main, &inputs.documents).kept).last_good.clone()
     }
 }
 
@@ -136,9 +135,12 @@ impl Slot {
             loaded.as_ref().map_or_else(|it| it.paths().into(), |it| it.program.sources.paths());
         let stamps = Some(inputs.stamps(paths.into_iter().chain([main.to_owned()])));
         let latest = loaded.ok().map(Arc::new);
-        let well_formed = latest.clone().filter(|it| it.is_well_formed()).or(before.well_formed);
+        let reads =
+            |path: &PathBuf| inputs.documents.get(path).is_none() || inputs.outline(path).parses;
+        let last_good =
+            latest.clone().filter(|it| it.files.paths.values().all(reads)).or(before.last_good);
         *lock(&self.kept) =
-            Kept { stamps, latest: latest.clone(), well_formed, took: started.elapsed() };
+            Kept { stamps, latest: latest.clone(), last_good, took: started.elapsed() };
         latest
     }
 }

@@ -40,9 +40,7 @@ impl Snapshot {
         let is_typed_since = recent.places(&self.documents).cursor(path, at).is_none();
         with_name(recent)
             .or_else(|| with_name(self.program_of(path).filter(|_| is_typed_since)?))
-            .or_else(|| {
-                with_name(self.last_good_program_of(path).filter(|_| !self.outline(path).parses)?)
-            })
+            .or_else(|| with_name(self.before_it_broke(path)?))
     }
 
     /// Lists that are left open at the cursor are closed first, so that their names are in scope.
@@ -76,8 +74,12 @@ impl Snapshot {
 
     /// A recent program of a file. While that does not read, it is the last one that did.
     pub fn whole_program_of(&self, path: &Path) -> Option<Arc<Loaded>> {
-        let earlier = (!self.outline(path).parses).then(|| self.last_good_program_of(path));
-        earlier.flatten().or_else(|| self.recent_program_of(path))
+        self.before_it_broke(path).or_else(|| self.recent_program_of(path))
+    }
+
+    /// The last program in which a file read, if it does not now.
+    pub fn before_it_broke(&self, path: &Path) -> Option<Arc<Loaded>> {
+        (!self.outline(path).parses).then(|| self.last_good_program_of(path))?
     }
 
     /// The libraries in the same folder of the workspace as a file.

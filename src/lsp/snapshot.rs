@@ -61,9 +61,9 @@ impl Snapshot {
         self.first_with(path, |main| self.loads.recent(main, &self.inputs, &self.cancel))
     }
 
-    /// The last one that was loaded with no malformed form.
+    /// The last one that was loaded while its open files all read.
     pub fn last_good_program_of(&self, path: &Path) -> Option<Arc<Loaded>> {
-        self.first_with(path, |main| self.loads.well_formed(main, self))
+        self.first_with(path, |main| self.loads.last_good(main, self))
     }
 
     fn first_with(

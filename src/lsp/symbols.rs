@@ -28,7 +28,8 @@ fn kind(kind: Kind) -> SymbolKind {
 /// A tree, if the client can show one.
 pub fn of_document(snapshot: &Snapshot, uri: &Uri) -> Option<Vec<Value>> {
     let path = uris::path(uri);
-    let loaded = snapshot.whole_program_of(&path)?;
+    // A client does not ask again, so an earlier text will not do.
+    let loaded = snapshot.before_it_broke(&path).or_else(|| snapshot.program_of(&path))?;
     let all = symbols::of_file(&loaded.program, loaded.files.id(&path)?);
     let is_nested = snapshot.client["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
         == true;

@@ -216,6 +216,28 @@ fn a_rename_edits_every_file_or_gives_its_reason() {
 }
 
 #[test]
+fn a_name_that_a_test_quotes_is_renamed_only_when_asked_twice() {
+    let (_folder, mut client) = serving(&[]);
+    let text = "(import (scheme base) (srfi 64))\n(define (one) 1)\n(test-equal 1 (one))";
+    client.open("p.scm", text);
+    let mut rename = |new: &str| {
+        let mut params = client.at("p.scm", 1, 9);
+        params["newName"] = new.into();
+        client.request("textDocument/rename", params)
+    };
+    for new in ["other", "unit"] {
+        assert!(
+            rename(new)["error"]["message"]
+                .as_str()
+                .unwrap()
+                .contains("makes data of `one`, at p.scm:3:1")
+        );
+    }
+    let changes = rename("unit")["result"]["changes"].take();
+    assert_eq!(edited(text, &changes[client.uri("p.scm")]), text.replace("one", "unit"));
+}
+
+#[test]
 fn each_quick_fix_takes_its_diagnostic_away() {
     let (_folder, mut client) = project();
     let mut text = "(import (scheme base) (scheme cxr))

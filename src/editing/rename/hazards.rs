@@ -40,6 +40,7 @@ impl Check<'_> {
             return Err(format!("the macro at {at} makes the name `{}`", self.target.name));
         }
         self.unreadable()?;
+        self.foreign(reaches)?;
         reaches.iter().try_for_each(|it| self.unknown_macros(it))?;
         reaches.iter().for_each(|it| self.unexpanded(it, doubts));
         let is_either = |name: &str| name.ends_with(&self.target.name) || name.ends_with(new);
@@ -146,13 +147,28 @@ impl Check<'_> {
         self.found.mentions.iter().any(is_operator) && text.matches(&self.target.name).count() == 1
     }
 
+    /// Nothing is sure in a module of another Scheme.
+    fn foreign(&self, reaches: &[Reach]) -> Result<(), Refusal> {
+        let program = self.program;
+        for module in program.unseen.iter().filter(|it| it.affects == Affects::Everything) {
+            let text = &program.sources.files[module.span.file].text;
+            if let Some(reach) = reaches.iter().find(|it| has_word(text, &it.old)) {
+                let at = shown(program, module.span);
+                return Err(format!("`{}` is in a module of another Scheme, at {at}", reach.old));
+            }
+        }
+        Ok(())
+    }
+
     /// `eval` can make code of a symbol.
     fn evaluated(&self) -> Result<(), Refusal> {
         let (program, name) = (self.program, &self.target.name);
         let is_global =
             program.index.top_levels.iter().any(|it| !self.prefixes(&it.visible).is_empty());
-        let Some(unseen) =
-            program.unseen.iter().find(|it| it.affects != Affects::Form && is_global)
+        let Some(unseen) = program
+            .unseen
+            .iter()
+            .find(|it| matches!(it.affects, Affects::Imports | Affects::TopLevel) && is_global)
         else {
             return Ok(());
         };
@@ -169,9 +185,6 @@ impl Check<'_> {
                 shown(program, it.span),
                 shown(program, unseen.span)
             )),
-            None if unseen.affects == Affects::Everything => {
-                Err("the program is a module of another Scheme".into())
-            }
             None => Ok(()),
         }
     }

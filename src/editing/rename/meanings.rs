@@ -67,13 +67,14 @@ impl Meanings {
     }
 
     /// Fails unless the program `after` the `edits`, which turn `old` into `new`, means the same.
+    /// If only a constant differs, it gives that as a reason.
     pub fn compare(
         self,
         after: &Program,
         edits: &Edits,
         old: &str,
         new: &str,
-    ) -> Result<(), Refusal> {
+    ) -> Result<Option<Refusal>, Refusal> {
         let (now, shifts) = (Self::of(after), Shifts::new(&self.paths, edits));
         let at = |span| shown(after, span);
         let errors = FxHashSet::from_iter(self.errors.iter().map(|&it| shifts.moved(it)));
@@ -104,17 +105,13 @@ impl Meanings {
         if let Some(lost) = before.difference(&later).min() {
             return Err(format!("a macro would expand differently at {}", at(lost.0)));
         }
-        let differs = |(a, b): &(&(Span, u64), &(Span, u64))| a.1 != b.1;
-        match self.constants.iter().zip(&now.constants).find(differs) {
-            Some((_, constant)) => Err(format!(
-                "a macro also makes data of `{old}`, at {}, so the program could print something else",
-                at(constant.0)
-            )),
-            None if self.constants.len() != now.constants.len() => {
-                Err(format!("a macro that is given `{old}` would expand differently"))
-            }
-            None => Ok(()),
+        if self.constants.len() != now.constants.len() {
+            return Err(format!("a macro that is given `{old}` would expand differently"));
         }
+        let differing = self.constants.iter().zip(&now.constants).find(|(a, b)| a.1 != b.1);
+        Ok(differing.map(|(_, constant)| {
+            format!("a macro also makes data of `{old}`, at {}, so the program could print something else", at(constant.0))
+        }))
     }
 }
 

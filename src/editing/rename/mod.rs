@@ -28,16 +28,24 @@ pub use self::workspace::{Edits, Refusal, Workspace};
 use crate::forms::spelled;
 use crate::references::{Place, libraries_of};
 
+#[derive(Default)]
+pub struct Renamed {
+    pub edits: Edits,
+    /// A reason to refuse it that the user may know to be harmless: a macro quotes the name, as one
+    /// for tests does to report a failure.
+    pub objection: Option<Refusal>,
+}
+
 /// Gives the name at the `cursor` the spelling `new`. `program` is of the text as it is, from `main`.
 pub fn rename(
     (main, program): (&Path, &Program),
     cursor: Span,
     new: &str,
     workspace: &dyn Workspace,
-) -> Result<Edits, Refusal> {
+) -> Result<Renamed, Refusal> {
     let (target, new) = (Target::at(program, cursor)?, identifier(new)?);
     if new == target.name {
-        return Ok(Edits::new());
+        return Ok(Renamed::default());
     }
     let (mut edits, mut texts, mut before) = (Edits::new(), BTreeMap::new(), Vec::new());
     let (mut importers, mut doubts) = (Importers::default(), Doubts::default());
@@ -81,13 +89,14 @@ pub fn rename(
         }
         *text = edited.into();
     }
+    let mut objection = None;
     for (main, meanings) in before {
         let after = workspace
             .load(&main, &texts)?
             .ok_or_else(|| format!("{} would no longer load", main.display()))?;
-        meanings.compare(&after, &edits, &target.name, &new)?;
+        objection = objection.or(meanings.compare(&after, &edits, &target.name, &new)?);
     }
-    Ok(edits)
+    Ok(Renamed { edits, objection })
 }
 
 fn identifier(text: &str) -> Result<String, Refusal> {

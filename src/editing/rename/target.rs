@@ -53,7 +53,7 @@ impl Target {
                 None if thing.kind == Kind::Unbound => "has no definition that can be seen",
                 Some(Sight::Made) | None => "is a name that a macro makes",
             };
-            return Err(format!("`{name}` {why}"));
+            return Err(format!("`{}` {why}", program.names.resolve(&mention.name)));
         }
         let binder = binder.expect("each mention has one");
         let is_private = here.iter().all(|it| is_private(program, it));

@@ -1,5 +1,6 @@
 //! Each test has some files, in one of which `$` marks the cursor.
 
+mod anywhere;
 mod generate;
 mod names;
 mod offers;
@@ -70,7 +71,8 @@ impl Files {
 
     fn renamed(&self, new: &str) -> Result<Self, Refusal> {
         let (program, cursor) = self.at_cursor();
-        Ok(self.with(&crate::rename::rename((&self.cursor.0, &program), cursor, new, self)?))
+        let renamed = crate::rename::rename((&self.cursor.0, &program), cursor, new, self)?;
+        renamed.objection.map_or_else(|| Ok(self.with(&renamed.edits)), Err)
     }
 
     fn with(&self, edits: &Edits) -> Self {

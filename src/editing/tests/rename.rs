@@ -103,6 +103,7 @@ fn a_refusal_gives_its_reason() {
         ("(define $a 1) (cond-expand (other (when-other a)) (else))", "b", "in another branch"),
         ("(import (scheme base) (gone)) (define $a 1) (its-macro a)", "b", "unknown macro"),
         ("(define $a 1) (eval 'a (interaction-environment))", "b", "may evaluate it"),
+        ("#lang racket\n(define $a 1)", "b", "module of another Scheme"),
         ("(define $a 1)\n(display a", "b", "does not read"),
     ] {
         let why = renamed(text, new);
