@@ -13,6 +13,7 @@ use lsp_types::{
     CodeActionParams, Diagnostic, NumberOrString, Range, TextDocumentPositionParams, TextEdit,
 };
 use serde_json::{Value, json};
+use syntax::error::Error;
 use syntax::program::Program;
 use syntax::source::Span;
 
@@ -122,11 +123,7 @@ impl rename::Workspace for Renaming<'_> {
         mains
     }
 
-    fn load(
-        &self,
-        main: &Path,
-        texts: &BTreeMap<PathBuf, Arc<str>>,
-    ) -> Result<Option<Program>, String> {
+    fn load(&self, main: &Path, texts: &BTreeMap<PathBuf, Arc<str>>) -> Result<Program, Error> {
         let (snapshot, (done, all)) = (self.snapshot, self.loads.get());
         self.progress.borrow_mut().report(
             done,
@@ -134,11 +131,7 @@ impl rename::Workspace for Renaming<'_> {
             &main.file_name().unwrap_or_default().to_string_lossy(),
         );
         self.loads.set((done + 1, all));
-        let loaded = loads::with_texts(main, texts, snapshot, &snapshot.cancel);
-        match snapshot.cancel.is_cancelled() {
-            true => Err("the rename was cancelled".into()),
-            false => Ok(loaded.ok().map(|it| it.program)),
-        }
+        Ok(loads::with_texts(main, texts, snapshot, &snapshot.cancel)?.program)
     }
 
     fn text(&self, path: &Path) -> Option<Arc<str>> {

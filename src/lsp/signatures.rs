@@ -1,6 +1,6 @@
 //! Signature help: the usages of whatever the operator at the cursor can be.
 
-use editing::spot::Call;
+use editing::spot::{Call, Wants};
 use editing::usage::{self, Usage};
 use editing::{description, scope};
 use lsp_types::{
@@ -15,6 +15,8 @@ use crate::uris;
 use crate::view::View;
 
 const MOST_CALLEES: usize = 12;
+/// Enough to get from a binding out to its `let`.
+const NEAREST_FORMS: usize = 3;
 
 /// Something that can be called, by its name.
 #[derive(PartialEq)]
@@ -25,10 +27,11 @@ struct Callee {
 }
 
 pub fn help(snapshot: &Snapshot, at: &TextDocumentPositionParams) -> Option<SignatureHelp> {
-    let typing = snapshot.typing(at)?;
+    let typing =
+        snapshot.typing(at).filter(|it| matches!(it.spot.wants, Wants::Name | Wants::Nothing))?;
     let with_callees =
         |call| Some((call, callees(snapshot, &typing, call))).filter(|it| !it.1.is_empty());
-    let (call, callees) = typing.spot.calls.iter().find_map(with_callees)?;
+    let (call, callees) = typing.spot.calls.iter().take(NEAREST_FORMS).find_map(with_callees)?;
     let abilities = &snapshot.client["textDocument"]["signatureHelp"]["signatureInformation"];
     let has_offsets = abilities["parameterInformation"]["labelOffsetSupport"] == true;
     let all = Vec::from_iter(

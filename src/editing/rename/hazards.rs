@@ -178,7 +178,8 @@ impl Check<'_> {
             .map(|it| it.1)
             .filter(|it| !program.sources.is_builtin(it.span));
         let mut data = constants.flat_map(|it| within(std::slice::from_ref(it)));
-        let is_own = |it: &Datum| self.target.binder.is(program, it.span);
+        // What is a mention as well is renamed with the rest.
+        let is_own = |it: &Datum| self.found.mentions.iter().any(|own| own.span == it.span);
         match data.find(|it| symbol(it) == Some(name) && !is_own(it)) {
             Some(it) => Err(format!(
                 "`{name}` is quoted at {}, and the code at {} may evaluate it",

@@ -70,12 +70,21 @@ pub fn rename(
     seen.insert(main.to_owned());
     for other in target.home().map(|it| workspace.readers(it)).unwrap_or_default() {
         if seen.insert(other.clone()) {
-            match workspace.load(&other, &BTreeMap::new())? {
-                Some(program) => seen.extend(take_in(&other, &program)?),
-                None if workspace.text(&other).is_some_and(|it| it.contains(&target.name)) => {
-                    return Err(format!("{} has this name, and does not load", other.display()));
+            match workspace.load(&other, &BTreeMap::new()) {
+                Ok(program) => seen.extend(take_in(&other, &program)?),
+                Err(error) => {
+                    let read = error.paths().iter().map(|it| syntax::identity(it));
+                    let mut unseen = read.filter(|it| !seen.contains(it)).chain([other.clone()]);
+                    if unseen
+                        .any(|it| workspace.text(&it).is_some_and(|it| it.contains(&target.name)))
+                    {
+                        let (name, why) = (&target.name, error.message());
+                        return Err(format!(
+                            "{} may use `{name}`, and does not load: {why}",
+                            other.display()
+                        ));
+                    }
                 }
-                None => {}
             }
         }
     }
@@ -91,9 +100,9 @@ pub fn rename(
     }
     let mut objection = None;
     for (main, meanings) in before {
-        let after = workspace
-            .load(&main, &texts)?
-            .ok_or_else(|| format!("{} would no longer load", main.display()))?;
+        let after = workspace.load(&main, &texts);
+        let after =
+            after.map_err(|it| format!("{} would not load: {}", main.display(), it.message()))?;
         objection = objection.or(meanings.compare(&after, &edits, &target.name, &new)?);
     }
     Ok(Renamed { edits, objection })

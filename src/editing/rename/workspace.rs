@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use syntax::error::Error;
 use syntax::program::Program;
 use syntax::source::{FileId, Span};
 
@@ -20,13 +21,8 @@ pub trait Workspace {
     /// quickest with the largest first, since a library that they have is not loaded again.
     fn readers(&self, path: &Path) -> Vec<PathBuf>;
 
-    /// Loads one with an index, in spite of errors, and with `texts` for some files. It gives `None`
-    /// if the file does not load, and fails if the work is to stop.
-    fn load(
-        &self,
-        main: &Path,
-        texts: &BTreeMap<PathBuf, Arc<str>>,
-    ) -> Result<Option<Program>, Refusal>;
+    /// Loads one with an index, in spite of errors, and with `texts` for some files.
+    fn load(&self, main: &Path, texts: &BTreeMap<PathBuf, Arc<str>>) -> Result<Program, Error>;
 
     fn text(&self, path: &Path) -> Option<Arc<str>>;
 }

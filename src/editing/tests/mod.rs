@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use builtins::Loader;
+use syntax::error::Error;
 use syntax::program::Program;
 use syntax::source::{FileId, Span};
 
@@ -51,11 +52,13 @@ impl Files {
         Self::new(&[("main.scm", text)])
     }
 
-    fn program(&self, main: &Path) -> Program {
+    fn loader(&self) -> Loader {
         let loader = Loader::default().keep_going(true).index(true);
-        let loader =
-            self.texts.iter().fold(loader, |it, (path, text)| it.buffer(path, text.clone()));
-        loader.load(main).unwrap()
+        self.texts.iter().fold(loader, |it, (path, text)| it.buffer(path, text.clone()))
+    }
+
+    fn program(&self, main: &Path) -> Program {
+        self.loader().load(main).unwrap()
     }
 
     /// The program of the cursor's file, and the cursor in it.
@@ -100,14 +103,10 @@ impl Workspace for Files {
             .collect()
     }
 
-    fn load(
-        &self,
-        main: &Path,
-        texts: &BTreeMap<PathBuf, Arc<str>>,
-    ) -> Result<Option<Program>, Refusal> {
+    fn load(&self, main: &Path, texts: &BTreeMap<PathBuf, Arc<str>>) -> Result<Program, Error> {
         let mut files = self.clone();
         files.texts.extend(texts.clone());
-        Ok(Some(files.program(main)))
+        files.loader().load(main)
     }
 
     fn text(&self, path: &Path) -> Option<Arc<str>> {

@@ -130,6 +130,11 @@ fn other_files_can_be_the_reason() {
     assert!(refusal(&[], "h").contains("`h` is already exported in (l)"));
     let clash = "(import (scheme base) (prefix (l) l:)) (define l:new 1)";
     assert!(refusal(&[("main.scm", clash)], "new").contains("`l:new` is already defined"));
+    let endless = "(import (l)) (define-syntax m (syntax-rules () ((_ x) (list (m x))))) (m f)";
+    assert!(
+        refusal(&[("main.scm", endless)], "new")
+            .contains("main.scm may use `f`, and does not load")
+    );
     let branch = "(define-library (m) (cond-expand (other (import (l))) (else)) (export f))";
     assert!(
         refusal(&[("m.sld", branch)], "new").contains("another branch of `cond-expand` in (m)")
