@@ -28,16 +28,24 @@ pub use self::workspace::{Edits, Refusal, Workspace};
 use crate::forms::spelled;
 use crate::references::{Place, libraries_of};
 
+#[derive(Default)]
+pub struct Renamed {
+    pub edits: Edits,
+    /// A reason to refuse it that the user may know to be harmless: a macro quotes the name, as one
+    /// for tests does to report a failure.
+    pub objection: Option<Refusal>,
+}
+
 /// Gives the name at the `cursor` the spelling `new`. `program` is of the text as it is, from `main`.
 pub fn rename(
     (main, program): (&Path, &Program),
     cursor: Span,
     new: &str,
     workspace: &dyn Workspace,
-) -> Result<Edits, Refusal> {
+) -> Result<Renamed, Refusal> {
     let (target, new) = (Target::at(program, cursor)?, identifier(new)?);
     if new == target.name {
-        return Ok(Edits::new());
+        return Ok(Renamed::default());
     }
     let (mut edits, mut texts, mut before) = (Edits::new(), BTreeMap::new(), Vec::new());
     let (mut importers, mut doubts) = (Importers::default(), Doubts::default());
@@ -62,12 +70,21 @@ pub fn rename(
     seen.insert(main.to_owned());
     for other in target.home().map(|it| workspace.readers(it)).unwrap_or_default() {
         if seen.insert(other.clone()) {
-            match workspace.load(&other, &BTreeMap::new())? {
-                Some(program) => seen.extend(take_in(&other, &program)?),
-                None if workspace.text(&other).is_some_and(|it| it.contains(&target.name)) => {
-                    return Err(format!("{} has this name, and does not load", other.display()));
+            match workspace.load(&other, &BTreeMap::new()) {
+                Ok(program) => seen.extend(take_in(&other, &program)?),
+                Err(error) => {
+                    let read = error.paths().iter().map(|it| syntax::identity(it));
+                    let mut unseen = read.filter(|it| !seen.contains(it)).chain([other.clone()]);
+                    if unseen
+                        .any(|it| workspace.text(&it).is_some_and(|it| it.contains(&target.name)))
+                    {
+                        let (name, why) = (&target.name, error.message());
+                        return Err(format!(
+                            "{} may use `{name}`, and does not load: {why}",
+                            other.display()
+                        ));
+                    }
                 }
-                None => {}
             }
         }
     }
@@ -81,13 +98,14 @@ pub fn rename(
         }
         *text = edited.into();
     }
+    let mut objection = None;
     for (main, meanings) in before {
-        let after = workspace
-            .load(&main, &texts)?
-            .ok_or_else(|| format!("{} would no longer load", main.display()))?;
-        meanings.compare(&after, &edits, &target.name, &new)?;
+        let after = workspace.load(&main, &texts);
+        let after =
+            after.map_err(|it| format!("{} would not load: {}", main.display(), it.message()))?;
+        objection = objection.or(meanings.compare(&after, &edits, &target.name, &new)?);
     }
-    Ok(edits)
+    Ok(Renamed { edits, objection })
 }
 
 fn identifier(text: &str) -> Result<String, Refusal> {

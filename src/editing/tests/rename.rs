@@ -103,6 +103,7 @@ fn a_refusal_gives_its_reason() {
         ("(define $a 1) (cond-expand (other (when-other a)) (else))", "b", "in another branch"),
         ("(import (scheme base) (gone)) (define $a 1) (its-macro a)", "b", "unknown macro"),
         ("(define $a 1) (eval 'a (interaction-environment))", "b", "may evaluate it"),
+        ("#lang racket\n(define $a 1)", "b", "module of another Scheme"),
         ("(define $a 1)\n(display a", "b", "does not read"),
     ] {
         let why = renamed(text, new);
@@ -129,6 +130,11 @@ fn other_files_can_be_the_reason() {
     assert!(refusal(&[], "h").contains("`h` is already exported in (l)"));
     let clash = "(import (scheme base) (prefix (l) l:)) (define l:new 1)";
     assert!(refusal(&[("main.scm", clash)], "new").contains("`l:new` is already defined"));
+    let endless = "(import (l)) (define-syntax m (syntax-rules () ((_ x) (list (m x))))) (m f)";
+    assert!(
+        refusal(&[("main.scm", endless)], "new")
+            .contains("main.scm may use `f`, and does not load")
+    );
     let branch = "(define-library (m) (cond-expand (other (import (l))) (else)) (export f))";
     assert!(
         refusal(&[("m.sld", branch)], "new").contains("another branch of `cond-expand` in (m)")
