@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::Program;
 use crate::support::{SSCFA, Targets, analyse_once, geometric_mean, procedure_or_type, table};
 
-/// A program of these suites is large if the other build finds this many possible faults in it.
+/// A program of these suites is large if the baseline finds this many possible faults in it.
 const SUITES: [&str; 2] = ["oaam", "r7rs"];
 const LARGE: usize = 10;
 const REFINEMENTS: [&str; 5] = ["narrow", "fields", "count", "context", "dynamic"];
@@ -41,36 +41,40 @@ fn counts(binary: &str, program: &Program, flags: &[&str]) -> Counts {
     ]
 }
 
+/// The large programs, with the counts of a baseline.
+fn large<'a>(binary: &str, flags: &[&str], programs: &'a [Program]) -> Vec<(&'a Program, Counts)> {
+    let all = programs.iter().filter(|it| SUITES.contains(&&*it.suite));
+    all.map(|it| (it, counts(binary, it, flags))).filter(|(_, counts)| counts[0] >= LARGE).collect()
+}
+
+/// This build's counts, as shares of the baseline's.
+fn shares(large: &[(&Program, Counts)], flags: &[&str]) -> [f64; 4] {
+    let ours: Vec<Counts> = large.iter().map(|(it, _)| counts(SSCFA, it, flags)).collect();
+    [0, 1, 2, 3].map(|i| {
+        let pairs = ours.iter().zip(large);
+        geometric_mean(
+            pairs.map(|(ours, (_, theirs))| (ours[i] + 1) as f64 / (theirs[i] + 1) as f64),
+        )
+    })
+}
+
 pub fn compare(other: &str, programs: &[Program], targets: &mut Targets) {
-    let all = programs
-        .iter()
-        .filter(|it| SUITES.contains(&&*it.suite))
-        .map(|it| (it, counts(other, it, &[])));
-    let large: Vec<(&Program, Counts)> = all.filter(|(_, counts)| counts[0] >= LARGE).collect();
-    if large.is_empty() {
+    let unrefined = large(SSCFA, &["--refine", "none"], programs);
+    if unrefined.is_empty() {
         return;
     }
-    let title =
-        format!("The {} large programs, as a share of the other build's counts", large.len());
     table(
-        &title,
+        &format!(
+            "The {} large programs, as a share of the counts of `--refine none`",
+            unrefined.len()
+        ),
         &["Flags", "Possible faults", "Surplus kinds", "Surplus callees", "Configurations"],
     );
     let row = |flags: &[&str]| {
-        let ours: Vec<Counts> = large.iter().map(|(it, _)| counts(SSCFA, it, flags)).collect();
-        let ratio = |i: usize| {
-            geometric_mean(
-                ours.iter()
-                    .zip(&large)
-                    .map(|(ours, (_, theirs))| (ours[i] + 1) as f64 / (theirs[i] + 1) as f64),
-            )
-        };
-        let ratios = [0, 1, 2, 3].map(ratio);
-        println!("| `{}` | {} |", flags.join(" "), ratios.map(|it| format!("{it:.2}")).join(" | "));
-        ratios
+        let cells = shares(&unrefined, flags).map(|it| format!("{it:.2}"));
+        println!("| `{}` | {} |", flags.join(" "), cells.join(" | "));
     };
-    let [faults, kinds, callees, _] = row(&["--refine", "all"]);
-    row(&["--refine", "none"]);
+    row(&["--refine", "all"]);
     for refinement in REFINEMENTS {
         let others: Vec<&str> = REFINEMENTS.into_iter().filter(|&it| it != refinement).collect();
         row(&["--refine", refinement]);
@@ -78,11 +82,15 @@ pub fn compare(other: &str, programs: &[Program], targets: &mut Targets) {
     }
     row(&["-k", "1"]);
     row(&["-k", "2"]);
+    let [faults, kinds, callees, _] = shares(&large(other, &[], programs), &[]);
     for (name, ratio, most) in [
         ("possible faults", faults, 0.4),
         ("surplus kinds", kinds, 0.7),
         ("surplus callees", callees, 1.0),
     ] {
-        targets.check(ratio <= most, format!("{name} are {ratio:.3}× (at most {most}×)"));
+        targets.check(
+            ratio <= most,
+            format!("{name} are {ratio:.3}× the other build's (at most {most}×)"),
+        );
     }
 }

@@ -32,6 +32,9 @@ macro_rules! ids {
 }
 pub use ids;
 
+/// An interned identifier.
+pub type Name = lasso::Spur;
+
 /// A vector that only `I` can index.
 #[derive(Clone, Debug)]
 pub struct IdVec<I, T>(Vec<T>, PhantomData<fn(I)>);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::program::Name;
+use crate::ids::Name;
 use crate::source::Span;
 
 /// Something that a reader of the results must know about the program.

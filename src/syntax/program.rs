@@ -2,11 +2,12 @@
 //!
 //! Expressions form a tree: each [`ExpId`], [`LambdaId`] and binding of a [`VarId`] occurs once.
 
-use lasso::{Rodeo, Spur};
+use lasso::Rodeo;
 
 use super::datum::Datum;
 pub use super::notes::{Affects, Lack, Note, NoteKind, Remark, Sureness, UnboundUse, Unseen, Uses};
 use super::source::{Sources, Span};
+pub use crate::ids::Name;
 use crate::ids::{IdVec, ids};
 use crate::index::Index;
 use crate::signature::PrimId;
@@ -24,9 +25,6 @@ ids! {
     /// A `define-record-type`.
     RecordId;
 }
-
-/// An interned identifier.
-pub type Name = Spur;
 
 /// A Scheme program, read, expanded and linked with the built-in procedures that it uses.
 #[derive(Debug)]

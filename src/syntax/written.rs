@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::program::Name;
+use crate::ids::Name;
 use crate::source::{FileId, Span};
 
 #[derive(Clone, Debug, Default)]
