@@ -27,7 +27,7 @@ const MEASURES: [(&str, f64); 7] = [
 ];
 const CANCELLED: i32 = -32800;
 
-/// An edit adds these two lines to the library, with an operand that no earlier one had.
+/// The library gets these two lines. An edit gives `car` a number that no earlier one did.
 const PLANTED: &str =
     "(export planted) (begin (define (planted) (car OPERAND))\n(define again planted))";
 
@@ -47,7 +47,7 @@ impl Editing {
         let mut text = fs::read_to_string(root.join(name)).expect("the library");
         text.truncate(text.rfind(')').expect("the library's end"));
         let mut client = Client::start(root, &[], json!({}));
-        let version = client.begin(name, &format!("{text})"));
+        let version = client.begin(name, &planting(&text, "'(0)"));
         client.diagnostics(version);
         let line = text.matches('\n').count() as u32 + 1;
         Self { client, name, text, line, edits: 0, lead }
@@ -56,9 +56,8 @@ impl Editing {
     /// Plants a new fault, and waits for it to show.
     fn edit(&mut self) {
         self.edits += 1;
-        let planted = PLANTED.replace("OPERAND", &self.edits.to_string());
-        let version =
-            self.client.change(self.name, json!({"text": format!("{}\n{planted})", self.text)}));
+        let text = planting(&self.text, &self.edits.to_string());
+        let version = self.client.change(self.name, json!({"text": text}));
         let is_planted =
             |it: &Value| it["code"] == "wrong-type" && it["range"]["start"]["line"] == self.line;
         while !self.client.diagnostics(version).as_array().expect("a list").iter().any(is_planted) {
@@ -117,6 +116,10 @@ impl Editing {
         );
         [fault, completion, symbols, all_symbols, definition, cancel, exit]
     }
+}
+
+fn planting(library: &str, operand: &str) -> String {
+    format!("{library}\n{})", PLANTED.replace("OPERAND", operand))
 }
 
 fn timed(work: impl FnOnce()) -> f64 {
