@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use crate::inputs::Settings;
-use crate::server::{Event, GRACE, Server};
+use crate::server::{Event, Server};
 use crate::threads;
 use crate::transport::{self, Code, Message, Outbox};
 
@@ -50,8 +50,8 @@ struct Session {
     settings: Arc<Settings>,
     /// From `initialize` until `shutdown` is answered.
     server: Option<Server>,
-    /// A `shutdown` that lets earlier requests finish, and until when.
-    shutdown: Option<(Value, Instant)>,
+    /// A `shutdown` that lets earlier requests finish.
+    shutdown: Option<Value>,
     has_shut_down: bool,
     outbox: Outbox,
     sender: Sender<Event>,
@@ -62,10 +62,8 @@ impl Session {
         let mut has_left = false;
         loop {
             let due = self.server.as_mut().and_then(Server::tend);
-            let end = self.shutdown.as_ref().map(|&(_, end)| end);
-            if end
-                .is_some_and(|end| end <= Instant::now() || self.server.iter().all(Server::is_idle))
-            {
+            let end = self.shutdown.as_ref().and_then(|_| self.server.as_ref()?.grace(u64::MAX));
+            if self.shutdown.is_some() && end.is_none() {
                 self.stop();
             }
             if has_left && self.shutdown.is_none() {
@@ -122,9 +120,7 @@ impl Session {
                 self.outbox.respond(&id, Ok(self.server.insert(server).capabilities()));
             }
             (_, None) => refuse(Code::NotInitialized, "the first request must be `initialize`"),
-            ("shutdown", _) => {
-                (self.shutdown, self.has_shut_down) = (Some((id, Instant::now() + GRACE)), true)
-            }
+            ("shutdown", _) => (self.shutdown, self.has_shut_down) = (Some(id), true),
             (_, Some(server)) => server.request(id, method, params),
         }
         Ok(())
@@ -133,7 +129,7 @@ impl Session {
     /// Ends all work. Every request gets a response.
     fn stop(&mut self) {
         self.server = None;
-        if let Some((id, _)) = self.shutdown.take() {
+        if let Some(id) = self.shutdown.take() {
             self.outbox.respond(&id, Ok(Value::Null));
         }
     }

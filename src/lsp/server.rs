@@ -21,8 +21,8 @@ use crate::threads::{self, outliving_panics};
 use crate::transport::{Code, Message, Outbox, Refusal};
 use crate::{notifications, requests};
 
-/// How long an edit or a shutdown lets the requests before it finish with the text that they are about.
-pub const GRACE: Duration = Duration::from_millis(120);
+/// A request has this long to finish before an edit overtakes it, or a shutdown cancels it.
+const GRACE: Duration = Duration::from_millis(120);
 
 pub enum Event {
     /// `None` at the end of the input.
@@ -130,8 +130,10 @@ impl Server {
         }
     }
 
-    pub fn is_idle(&self) -> bool {
-        self.pending.is_empty()
+    /// Until when the requests before a revision may still finish, if any may.
+    pub fn grace(&self, revision: u64) -> Option<Instant> {
+        let earlier = self.pending.iter().filter(|it| it.revision < revision);
+        earlier.map(|it| it.came + GRACE).max().filter(|&it| Instant::now() < it)
     }
 
     pub fn notification(&mut self, method: &str, params: Value) {
@@ -183,9 +185,7 @@ impl Server {
     /// Does what is due, and says when more will be.
     pub fn tend(&mut self) -> Option<Instant> {
         while let Some(inputs) = self.held.front() {
-            let overtaken = self.pending.iter().filter(|it| it.revision < inputs.changed);
-            let until = overtaken.map(|it| it.came + GRACE).max();
-            if until.is_some_and(|it| Instant::now() < it) {
+            if let until @ Some(_) = self.grace(inputs.changed) {
                 return until;
             }
             self.scheduler.give(inputs.clone());
