@@ -140,7 +140,7 @@ impl Subject {
                 .collect()
         };
         let (mut session, before) = (Session::default(), faults(self.check(&None, None).0));
-        let (mut counted, mut found, mut gone) = (0, 0, 0);
+        let (mut counted, mut found, mut gone, mut surplus) = (0, 0, 0, 0);
         for seed in 0..count {
             let (path, text) = self.file(seed);
             // Lines must stay where they are.
@@ -153,19 +153,24 @@ impl Subject {
                 "mutant",
             );
             let edit = mutant.map(|it| (path, it.apply(text)));
-            if faults(self.check(&edit, None).0).is_subset(&before) {
+            let fresh = faults(self.check(&edit, None).0);
+            if fresh.is_subset(&before) {
                 continue;
             }
             self.check(&None, Some((&mut session, Update::Settled)));
-            let mut is_clean = |edit| {
-                faults(self.check(edit, Some((&mut session, Update::Quick))).0).is_subset(&before)
-            };
-            let (is_missed, is_gone) = (is_clean(&edit), is_clean(&None));
+            let [first, undone] = [&edit, &None]
+                .map(|it| faults(self.check(it, Some((&mut session, Update::Quick))).0));
+            let (is_missed, is_gone) = (first.is_subset(&before), undone.is_subset(&before));
+            surplus += first
+                .iter()
+                .filter(|it| !fresh.contains(it) && !before.contains(it))
+                .inspect(|it| println!("seed {seed}: only the first answer has {it:?}"))
+                .count();
             (counted, found, gone) =
                 (counted + 1, found + u64::from(!is_missed), gone + u64::from(is_gone));
         }
         println!(
-            "\n{}: a fresh run finds {counted} of {count} mutants, and the first answer {found} of those; {gone} go with the undoing",
+            "\n{}: a fresh run finds {counted} of {count} mutants, and the first answer {found} of those; {gone} go with the undoing; the first answers have {surplus} faults that a fresh run lacks",
             self.name
         );
         targets.check(

@@ -22,9 +22,13 @@ ascent::ascent_source! { unknown:
         escaped(object), if !object.is_crowd(), for field in m!().fields(*object),
         for cell in m!().cells_for_writing(*object, field);
 
-    // Where `auto` must, very many callees escape, and their calls go to unknown code instead.
+    /// A call through an address, in a run where `auto` must give up very many callees.
+    relation may_spill(Addr, Conf);
+    may_spill(a, c) <-- calls_through(a, c), if m!().policy.spills;
+
+    // They escape, and their calls go to unknown code instead.
     bound(Addr::ESCAPED, m!().one(Val::reference(*a))), bound(a, m!().one(Val::UNKNOWN)) <--
-        calls_through(a, c), heap(a, vs), if m!().spills(*c, *a, vs);
+        may_spill(a, c), heap(a, vs), if m!().spills(*c, *a, vs);
 
     /// A primitive that works on a port of unknown code's, which can be a custom one.
     relation interrupted(Conf);

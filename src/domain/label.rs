@@ -10,6 +10,12 @@ use syntax::source::Span;
 /// Abstract values as they are printed, sorted: `4`, `'sym`, `number`, `lambda@1:12`.
 pub type Values = Arc<[Arc<str>]>;
 
+/// What a procedure is called as a callee. A built-in macro such as `guard` calls a private one of its
+/// own name, and the model of unknown code has none.
+pub fn callee_name(name: &str) -> Option<&str> {
+    (name != "%unknown-call").then(|| name.trim_start_matches('%'))
+}
+
 impl Domain<'_> {
     /// The name of a value. Values that differ only in context or part have the same name.
     pub fn label(&self, val: Val) -> String {

@@ -34,7 +34,7 @@ use conf::{ClosureId, ContinuationId};
 pub use conf::{Stack, Store, Summary, Writes};
 pub use eval::{Arguments, fetch};
 pub use intern::{Interner, SliceInterner};
-pub use label::Values;
+pub use label::{Values, callee_name};
 pub use literals::Literals;
 pub use mark::{Invoked, Mark, MarkId, REACHABLE_ADDRESSES, Text};
 pub use object::{Object, Site, cell};

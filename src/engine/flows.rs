@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::datalog::{ascent, expose};
 use super::graph::Graph;
 use super::machine::Machine;
-use domain::{Domain, Home, Invoked, Vals};
+use domain::{Domain, Home, Invoked, Vals, callee_name};
 use syntax::program::{ExpId, VarId};
 
 pub struct Flows {
@@ -33,14 +33,10 @@ impl Flows {
 pub fn invoked(m: &Domain<'_>, graph: &Graph) -> Rc<Invoked> {
     let mut invoked = Invoked::default();
     for &(c, f) in graph.callee.iter().filter(|it| m.times[m.confs[it.0].time].site.is_none()) {
-        let name = match m.procedure(f).map(|it| it.lambda) {
-            None => continue,
-            lambda if lambda == m.on_unknown => "unknown",
-            Some(it) => {
-                m.program.lambdas[it].name.map_or("lambda", |it| m.program.names.resolve(&it))
-            }
-        };
-        invoked.entry(m.confs[c].exp).or_default().insert(name.trim_start_matches('%').into());
+        let Some(closure) = m.procedure(f) else { continue };
+        let name = m.program.lambdas[closure.lambda].name;
+        let name = callee_name(name.map_or("lambda", |it| m.program.names.resolve(&it)));
+        invoked.entry(m.confs[c].exp).or_default().insert(name.unwrap_or("unknown").into());
     }
     invoked.into()
 }

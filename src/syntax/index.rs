@@ -1,9 +1,7 @@
 //! What each identifier of the user's text names, and what is in scope where. It is for editors,
 //! and is empty unless the settings ask for it.
 
-use lasso::Spur as Name;
-
-use crate::ids::{IdVec, ids};
+use crate::ids::{IdVec, Name, ids};
 use crate::source::Span;
 
 ids! {

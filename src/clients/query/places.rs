@@ -197,12 +197,10 @@ fn builtin(name: &str) -> Text {
     Text::from(&*format!("{BUILTIN}{name}"))
 }
 
-/// A built-in macro such as `guard` calls a private procedure of its own name.
 fn label(m: &View, f: Val) -> Text {
     let label = m.label(f);
     match label.strip_prefix(BUILTIN) {
-        Some("%unknown-call") => Text::from("unknown"),
-        Some(name) => builtin(name.trim_start_matches('%')),
+        Some(name) => domain::callee_name(name).map_or_else(|| Text::from("unknown"), builtin),
         None => Text::from(&*label),
     }
 }

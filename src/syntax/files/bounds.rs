@@ -46,7 +46,10 @@ impl Files {
         }
         let message = format!("`{}` is outside the project's folders", self.relative_name(path));
         if self.settings.confine {
-            return Err(Problem::new(at, format!("{message}, and `--confine` refuses it")));
+            return Err(Problem::new(
+                at,
+                format!("{message}, and `--confine` refuses it, as the editor does"),
+            ));
         }
         self.notes.push(Note { kind: NoteKind::Outside, span: at, message });
         Ok(())
