@@ -126,7 +126,9 @@ fn each_budget_ends_a_run_as_incomplete() {
 
 #[test]
 fn a_profile_adds_a_dumps_collections_to_those_of_the_analysis() {
-    let sandbox = Sandbox::with(&[("id.scm", ID)]);
+    // The rules run only where a binding is in doubt beside one that a closure keeps alive.
+    let source = "(define (keep a) (lambda () a)) (let* ((f (keep 3)) (g (keep 4)) (c (g))) (f))";
+    let sandbox = Sandbox::with(&[("id.scm", source)]);
     let live_roots = |flags: &str| {
         let json = sandbox.run(&format!("analyze id.scm --profile --format json {flags}")).json();
         let rules = json["profile"]["rules"].as_array().unwrap();

@@ -134,6 +134,17 @@ fn an_edit_is_expanded_alone_only_where_nothing_else_depends_on_it() {
 }
 
 #[test]
+fn a_version_that_is_refused_leaves_the_program_closed() {
+    let mut kept = Reloader::default();
+    let [good, bad] = both("(define (f) «1|(if)») (f)");
+    let is_open = [&good, &bad, &good].map(|text| {
+        let loader = Loader::default().buffer("p.scm", text[..].into());
+        loader.reload("p.scm".as_ref(), &mut kept).ok().map(|it| it.on_unknown.is_some())
+    });
+    assert_eq!(is_open, [Some(false), None, Some(false)]);
+}
+
+#[test]
 fn a_file_that_has_not_changed_is_not_read() {
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str, age: u64| {

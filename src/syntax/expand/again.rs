@@ -67,6 +67,7 @@ impl Expansion {
             && !editable.macro_uses.iter().any(|it| it.contains(form))
             && !idle.helpers.iter().flatten().any(|&it| form.contains(it))
             && !self.expander.stage.replay.has_data()
+            && self.expander.files.errors.is_empty()
             && !self.expander.is_indexing()
             && self.expander.unknowns.foreign.is_none();
         is_alone.then_some(Definition { var, form, name: core.vars[var].span })

@@ -71,10 +71,15 @@ impl Reloader {
             }
         };
         let kept = self.kept.insert(kept);
-        self.stays_open |= kept.expansion.has_unknown_code();
+        let is_open = kept.expansion.has_unknown_code();
         let (mut program, mut errors) = kept.expansion.program();
         kept.places.apply(&mut program, &mut errors);
-        settings.conclude((Program { is_provisional: !kept.is_exact, ..program }, errors))
+        let loaded =
+            settings.conclude((Program { is_provisional: !kept.is_exact, ..program }, errors));
+        self.stays_open |= is_open && loaded.is_ok();
+        // A malformed form is unknown code, but a version that is refused opens nothing.
+        self.kept.take_if(|_| is_open && !self.stays_open);
+        loaded
     }
 }
 
