@@ -140,7 +140,7 @@ impl Subject {
                 .collect()
         };
         let (mut session, before) = (Session::default(), faults(self.check(&None, None).0));
-        let (mut counted, mut found, mut gone, mut surplus) = (0, 0, 0, 0);
+        let (mut counted, mut found, mut gone) = (0, 0, 0);
         for seed in 0..count {
             let (path, text) = self.file(seed);
             // Lines must stay where they are.
@@ -161,16 +161,15 @@ impl Subject {
             let [first, undone] = [&edit, &None]
                 .map(|it| faults(self.check(it, Some((&mut session, Update::Quick))).0));
             let (is_missed, is_gone) = (first.is_subset(&before), undone.is_subset(&before));
-            surplus += first
-                .iter()
-                .filter(|it| !fresh.contains(it) && !before.contains(it))
-                .inspect(|it| println!("seed {seed}: only the first answer has {it:?}"))
-                .count();
+            let surplus = first.difference(&fresh).chain(&undone).filter(|it| !before.contains(it));
+            for it in surplus {
+                println!("Seed {seed}, in {}: a fresh run lacks {it:?}", path.display());
+            }
             (counted, found, gone) =
                 (counted + 1, found + u64::from(!is_missed), gone + u64::from(is_gone));
         }
         println!(
-            "\n{}: a fresh run finds {counted} of {count} mutants, and the first answer {found} of those; {gone} go with the undoing; the first answers have {surplus} faults that a fresh run lacks",
+            "\n{}: a fresh run finds {counted} of {count} mutants, and the first answer {found} of those; {gone} go with the undoing",
             self.name
         );
         targets.check(
