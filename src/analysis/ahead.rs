@@ -1,11 +1,13 @@
 //! Gives the part of `check` that needs no graph to a second thread.
 
+use std::rc::Rc;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Instant;
 
 use clients::{Client, Earlier, Reading};
 use engine::meter::{self, Costs};
+use syntax::outline::Outline;
 use syntax::program::Program;
 
 use super::options::Options;
@@ -19,6 +21,8 @@ pub struct Ahead<'p> {
     coming: Option<Receiver<(Reading<'p>, Costs)>>,
     /// What a session has of the last version, unless the thread has that. Afterwards, of this one.
     pub earlier: Option<Earlier>,
+    /// What the thread took.
+    pub costs: Costs,
 }
 
 impl<'p> Ahead<'p> {
@@ -30,28 +34,30 @@ impl<'p> Ahead<'p> {
         work: impl FnOnce(Self) -> T,
     ) -> T {
         if !options.clients.contains(&Client::Check) || program.exps.len() < LARGE {
-            return work(Ahead { coming: None, earlier });
+            return work(Ahead { earlier, ..Ahead::default() });
         }
         let ((sender, receiver), allowance) = (mpsc::channel(), options.allowance(Instant::now()));
         thread::scope(|scope| {
             let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                let read = || Reading::of(program, earlier);
+                let read = || Reading::of(program, Outline::of(program).into(), earlier);
                 if let (reading, None, costs) = meter::metered(&allowance, read) {
                     let _ = sender.send((reading, costs));
                 }
             });
-            work(Ahead { coming: Some(receiver), earlier: None })
+            work(Ahead { coming: Some(receiver), ..Ahead::default() })
         })
     }
 
     /// Waits for it, or else works it out. Tells whether the budget let that finish.
-    pub fn reading(&mut self, program: &'p Program) -> (Reading<'p>, bool) {
+    pub fn reading(&mut self, program: &'p Program, outline: &Rc<Outline>) -> (Reading<'p>, bool) {
         match self.coming.take().and_then(|it| it.recv().ok()) {
             Some((reading, costs)) => {
-                meter::count(&costs);
+                self.costs = costs;
                 (reading, true)
             }
-            None => (Reading::of(program, self.earlier.take()), !meter::is_stopped()),
+            None => {
+                (Reading::of(program, outline.clone(), self.earlier.take()), !meter::is_stopped())
+            }
         }
     }
 }

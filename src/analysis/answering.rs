@@ -38,18 +38,16 @@ impl Run<'_> {
 
     /// The answer's status, notes and costs alone.
     pub fn blank_answer(&self) -> Answer {
-        let program = self.machine.program;
+        let (program, confs) = (self.machine.program, &self.machine.confs);
         Answer {
             analysis: self.analysis,
             incomplete: self.incomplete.clone(),
             notes: notes(program, &self.notes()),
             stats: Stats {
-                configurations: self
-                    .machine
-                    .confs
-                    .ids()
-                    .filter(|&c| self.machine.is_live(c))
-                    .count(),
+                configurations: match self.is_provisional {
+                    true => confs.ids().filter(|&c| self.machine.is_live(c)).count(),
+                    false => confs.len(),
+                },
                 edges: self.graph.edges(),
                 seconds: self.started.elapsed().as_secs_f64(),
             },

@@ -4,7 +4,7 @@ use std::cell::{OnceCell, RefCell};
 
 use clients::query::Asked;
 use clients::{Client, Explanation, Finding, Found, Reading, Recovery, Subject};
-use engine::meter::Cancel;
+use engine::meter::{self, Cancel};
 
 use super::Answer;
 use super::options::Options;
@@ -23,7 +23,8 @@ impl<'p> Run<'p> {
         let asked = Asked { queries, known, marks: self.marks_at_calls(&chosen.summaries()) };
         let (program, checks) = (self.machine.program, clients.contains(&Client::Check));
         let (ahead, reading) = (RefCell::new(std::mem::take(&mut self.ahead)), OnceCell::new());
-        let read = || &reading.get_or_init(|| ahead.borrow_mut().reading(program)).0;
+        let outline = &self.machine.outline.clone();
+        let read = || &reading.get_or_init(|| ahead.borrow_mut().reading(program, outline)).0;
         if !(clients.is_empty() && queries.is_empty()) && self.incomplete.is_none() {
             let notes = self.notes();
             let types = options.source_map.then_some(&mut answer.source_map.signatures);
@@ -47,9 +48,10 @@ impl<'p> Run<'p> {
                 self.find_later_faults(options, reading, findings);
             }
         } else if checks && !options.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-            let reading = reading.get_or_insert_with(|| self.ahead.reading(program).0);
+            let reading = reading.get_or_insert_with(|| self.ahead.reading(program, outline).0);
             answer.from_text = clients::check_text(&mut self.machine, reading, &self.graph, known);
         }
+        meter::add(&mut self.costs, &std::mem::take(&mut self.ahead.costs));
         reading.into_iter().for_each(|it| self.ahead.earlier = Some(it.into_earlier()));
     }
 

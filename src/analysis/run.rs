@@ -97,8 +97,7 @@ impl<'p> Run<'p> {
             let lesser = (policy.refinements != asked).then(|| surveyed(policy.refinements));
             let ((survey, surveys), cut_short, survey_costs) =
                 lesser.as_ref().unwrap_or(&whole_survey);
-            let within =
-                Allowance { memory: limits.bytes, tuples: limits.tuples, ..allowance.clone() };
+            let within = limits.within(&allowance);
             let ((machine, graph, spent), incomplete, mut costs) = meter::metered(&within, || {
                 cut_short.clone().into_iter().for_each(meter::stop);
                 let kept = kept_summaries(analysis, &summaries);

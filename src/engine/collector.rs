@@ -75,7 +75,7 @@ impl Collector {
         // The empty shape has id 0, and no store has it.
         let shape = self.shape(domain).index() - 1;
         if shape == self.dead.len() {
-            let rules = self.of_suspects(domain);
+            let rules = self.of_shape();
             let place = |&(addr,): &(Addr,)| self.in_doubt(addr);
             let mut dead: Box<[u32]> = rules.dead.iter().filter_map(place).collect();
             dead.sort_unstable();
@@ -105,18 +105,13 @@ impl Collector {
 
     /// The rules, on no more than can decide the suspects' fate. One that a root touches is as good as
     /// on the stack.
-    fn of_suspects(&self, domain: &Domain<'_>) -> Collection {
-        let touched = self.suspects.iter().filter(|&&(_, touched, _)| touched);
-        let mut rules = Collection {
-            on_stack: touched.map(|&(addr, ..)| (addr,)).collect(),
-            stored: self.suspects.iter().map(|&(addr, ..)| (addr,)).collect(),
-            ..Default::default()
-        };
-        let is_in_doubt = |addr: &&Addr| self.in_doubt(**addr).is_some();
-        for &(addr, _, others) in &self.suspects {
-            rules.touches.extend(
-                domain.addrs[others].iter().filter(is_in_doubt).map(|&other| (addr, other)),
-            );
+    fn of_shape(&self) -> Collection {
+        let mut rules = Collection::default();
+        let others = self.shape.split(|&it| it >= u32::MAX - 1).skip(1);
+        for (&(addr, is_touched, _), others) in self.suspects.iter().zip(others) {
+            rules.stored.push((addr,));
+            rules.on_stack.extend(is_touched.then_some((addr,)));
+            rules.touches.extend(others.iter().map(|&at| (addr, self.suspects[at as usize].0)));
         }
         meter::nested(usize::MAX, || rules.run());
         rules

@@ -72,11 +72,6 @@ pub fn add(costs: &mut Costs, more: &Costs) {
     more.iter().for_each(|(rule, &cost)| charge(costs, rule, cost));
 }
 
-/// Counts what another thread has done for this run.
-pub fn count(more: &Costs) {
-    COSTS.with_borrow_mut(|costs| add(costs, more));
-}
-
 thread_local! {
     static METER: Meter = const {
         Meter {

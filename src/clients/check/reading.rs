@@ -21,8 +21,8 @@ pub struct Reading<'p> {
 
 impl<'p> Reading<'p> {
     /// With what is known of an `earlier` version, only what the edit concerns is inferred again.
-    pub fn of(program: &'p Program, earlier: Option<Earlier>) -> Self {
-        let text = &Text::new(program, Rc::new(Outline::of(program)));
+    pub fn of(program: &'p Program, outline: Rc<Outline>, earlier: Option<Earlier>) -> Self {
+        let text = &Text::new(program, outline);
         let unseen = Unseen::of(text);
         let shape = Shape::of(text, |var| unseen.can_name(var));
         let hopeful =

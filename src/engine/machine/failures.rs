@@ -78,6 +78,9 @@ impl Machine<'_> {
 
     /// All that can be irritants at `c`. What is behind references is left to the heap.
     fn irritants_at(&mut self, c: Conf) -> Set {
+        if let Some(&known) = self.irritants.get(&c) {
+            return known;
+        }
         let mut sets: SmallVec<[Set; 4]> = SmallVec::new();
         for (index, atom) in self.suspects(self.confs[c].exp) {
             let vals = self.values(c, atom);
@@ -87,7 +90,8 @@ impl Machine<'_> {
                 sets.push(self.one(Val::reference(behind)));
             }
         }
-        self.union_all(&sets)
+        let all = self.union_all(&sets);
+        *self.irritants.entry(c).or_insert(all)
     }
 
     /// The call that a failure at `c` makes, if this is a handler. Each has its own list of irritants.

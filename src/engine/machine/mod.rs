@@ -14,11 +14,11 @@ use std::rc::Rc;
 use super::catalog::Catalog;
 use super::collector::Collector;
 use super::indices::Map;
-use super::meter::{self, Exhausted};
+use super::meter::{self, Allowance, Exhausted};
 use super::summarizer::Summarizer;
 use contexts::Contexts;
 use domain::Survey;
-use domain::{Addr, Time, Val, Vals, Writes};
+use domain::{Addr, Set, Time, Val, Vals, Writes};
 use domain::{Conf, Configuration, Domain, Env, Policy, Stack, Store};
 use fixedbitset::FixedBitSet;
 pub use fluids::{HANDLERS, PORTS, Question};
@@ -45,6 +45,13 @@ pub struct Limits {
     pub tuples: u64,
 }
 
+impl Limits {
+    /// The part of an allowance that the meter holds the run to. The machine counts the rest itself.
+    pub fn within(self, allowance: &Allowance) -> Allowance {
+        Allowance { memory: self.bytes, tuples: self.tuples, ..allowance.clone() }
+    }
+}
+
 pub struct Machine<'p> {
     pub domain: Domain<'p>,
     pub summarizer: Summarizer,
@@ -62,6 +69,8 @@ pub struct Machine<'p> {
     held: Map<Conf, Store>,
     /// With a heap, the entry by which failures call each handler.
     handlers: FxHashMap<Val, Conf>,
+    /// The irritants of each configuration that fails, which are the same for every handler.
+    irritants: FxHashMap<Conf, Set>,
     limits: Limits,
     /// The expressions that have a configuration, and their number.
     reached: (FixedBitSet, usize),
@@ -118,6 +127,7 @@ impl<'p> Machine<'p> {
             draft: Draft::default(),
             held: Map::default(),
             handlers: FxHashMap::default(),
+            irritants: FxHashMap::default(),
             bypass: FxHashMap::default(),
             coarse: FxHashSet::default(),
             limits,
@@ -161,8 +171,8 @@ impl<'p> Machine<'p> {
     fn admit(&mut self, conf: Configuration) -> Option<Conf> {
         if self.transitions.is_multiple_of(MEASURE_EVERY) {
             let Memos { callees, cut, .. } = &self.memos;
-            let memos =
-                (self.handlers.len() + callees.len() + cut.len()) * size_of::<(Addr, Vals)>();
+            let memos = (self.handlers.len() + self.irritants.len() + callees.len() + cut.len())
+                * size_of::<(Addr, Vals)>();
             let helpers = self.collector.bytes() + self.summarizer.bytes() + memos;
             meter::tables(self.domain.bytes().saturating_add(helpers));
         }
