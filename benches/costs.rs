@@ -7,7 +7,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use support::{APPLICATIONS, Targets, measure, table};
+use support::{APPLICATIONS, Targets, measure, median, table};
 
 /// Each command, and the most that it may take for each second of `analyze`.
 const COMMANDS: [(&str, f64); 4] = [
@@ -54,9 +54,4 @@ fn main() -> ExitCode {
         println!();
     }
     targets.report()
-}
-
-fn median(mut all: Vec<f64>) -> f64 {
-    all.sort_by(f64::total_cmp);
-    all[all.len() / 2]
 }

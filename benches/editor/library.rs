@@ -7,8 +7,7 @@ use std::{fs, thread};
 use serde_json::{Value, json};
 
 use crate::client::Client;
-use crate::median;
-use crate::support::{Targets, table};
+use crate::support::{Targets, median, table};
 
 /// Each one's workspace, and its file.
 const LIBRARIES: [(&str, &str); 2] =

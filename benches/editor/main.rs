@@ -18,7 +18,7 @@ use std::{env, fs};
 
 use client::Client;
 use serde_json::json;
-use support::{Targets, measure, table};
+use support::{Targets, measure, median, table};
 
 const EDITS: usize = 1000;
 /// The memory after this many edits is the baseline: the allocator has settled by then.
@@ -68,11 +68,6 @@ impl Editing {
 
 fn last_line(program: &Path) -> usize {
     fs::read_to_string(program).expect("a program").matches('\n').count() + 1
-}
-
-fn median(mut figures: Vec<f64>) -> f64 {
-    figures.sort_by(f64::total_cmp);
-    figures[figures.len() / 2]
 }
 
 fn main() -> ExitCode {

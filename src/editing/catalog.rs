@@ -27,8 +27,7 @@ impl<'w> Catalog<'w> {
 
     /// The likeliest first: those of the report, the workspace's, and the other built-in ones.
     pub fn libraries(&self) -> impl Iterator<Item = &Library> {
-        let is_standard =
-            |it: &&Library| ["(scheme ", "(rnrs"].iter().any(|start| it.0.starts_with(start));
+        let is_standard = |it: &&Library| is_of_report(&it.0);
         let is_own =
             |it: &&Library| self.workspace.binary_search_by_key(&&it.0, |own| &own.0).is_ok();
         let builtin = self.builtin.iter().filter(move |it| !is_own(it));
@@ -39,6 +38,11 @@ impl<'w> Catalog<'w> {
     pub fn providers(&self, name: &str) -> impl Iterator<Item = &Library> {
         self.libraries().filter(move |it| it.1.iter().any(|export| export == name))
     }
+}
+
+/// Whether it is one of the libraries of R7RS or R6RS.
+pub(crate) fn is_of_report(library: &str) -> bool {
+    library.starts_with("(scheme ") || library.starts_with("(rnrs")
 }
 
 /// A Scheme, and whether the code is of R6RS.

@@ -1,7 +1,7 @@
 //! Completion: of names in scope, of names that an import would give, and of libraries.
 
 use rustc_hash::FxHashSet;
-use syntax::index::{Kind, Thing, TopLevel};
+use syntax::index::{Kind, Thing, ThingId, TopLevel};
 use syntax::program::Program;
 use syntax::source::Span;
 
@@ -63,30 +63,36 @@ pub fn complete(
             names.map(|(name, kind)| plain(spelled(name), kind, library)).collect()
         }
         Wants::Export => {
-            let mut names = in_scope(program, at, &spot.typed);
+            let mut names = in_scope(program, at, &visible(program, at), &spot.typed);
             let is_exported =
                 |name: &str| top.exports.iter().any(|it| program.names.resolve(&it.0) == name);
             names.retain(|it| it.text == spot.typed || !is_exported(&it.text));
             names
         }
         Wants::Name => {
-            let mut names = in_scope(program, at, &spot.typed);
+            let scope = visible(program, at);
+            let mut names = in_scope(program, at, &scope, &spot.typed);
             if !spot.typed.is_empty() {
-                names.extend(unimported(program, at, top, &spot.typed, &catalog()));
+                names.extend(unimported(program, &scope, top, &spot.typed, &catalog()));
             }
             names
         }
     }
 }
 
-fn in_scope(program: &Program, at: Span, typed: &str) -> Vec<Completion> {
+fn in_scope(
+    program: &Program,
+    at: Span,
+    scope: &[(&str, ThingId)],
+    typed: &str,
+) -> Vec<Completion> {
     let distance = |thing: &Thing| match thing.place {
         _ if thing.scope.is_some() => 0,
         Some(place) if place.file == at.file => 1,
         _ => 2 + u8::from(thing.is_builtin),
     };
     let mut found = Vec::new();
-    for (name, id) in visible(program, at) {
+    for &(name, id) in scope {
         let thing = &program.index.things[id];
         // What is being typed may itself be a binder.
         let is_typed =
@@ -112,12 +118,12 @@ fn in_scope(program: &Program, at: Span, typed: &str) -> Vec<Completion> {
 
 fn unimported(
     program: &Program,
-    at: Span,
+    scope: &[(&str, ThingId)],
     top: &TopLevel,
     typed: &str,
     catalog: &Catalog,
 ) -> Vec<Completion> {
-    let taken = FxHashSet::from_iter(visible(program, at).into_iter().map(|it| it.0));
+    let taken = FxHashSet::from_iter(scope.iter().map(|it| it.0));
     let mut found = Vec::new();
     for library in catalog.libraries() {
         let names = library.1.iter().filter(|it| !taken.contains(&it[..]));

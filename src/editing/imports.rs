@@ -6,7 +6,7 @@ use syntax::index::TopLevel;
 use syntax::program::Program;
 use syntax::source::Span;
 
-use crate::catalog::Library;
+use crate::catalog::{Library, is_of_report};
 use crate::forms::{self, Edit, around, head, indentation, items, line_start, operands, spelled};
 
 /// Where a top level's imports are written.
@@ -44,7 +44,7 @@ impl<'p> Imports<'p> {
             let end = items(only).last()?.span;
             return Some(Edit::insert(end.file, end.end, format!(" {}", spelled(name))));
         }
-        let is_standard = ["(scheme ", "(rnrs"].iter().any(|it| library.starts_with(it));
+        let is_standard = is_of_report(library);
         let clashes = |it: &String| {
             self.taken.get(&**it).is_some_and(|&is_builtin| !(is_builtin && is_standard))
         };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::time::{Duration, Instant};
 
 use analysis::Cancel;
@@ -121,7 +121,7 @@ impl Loads {
 
 impl Slot {
     fn load(&self, main: &Path, inputs: &Inputs, cancel: &Cancel) -> Option<Arc<Loaded>> {
-        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        let _turn = lock(&self.turn);
         let before = lock(&self.kept).clone();
         if before.stamps.is_some_and(|it| inputs.still_has(&it)) {
             return before.latest;

@@ -1,10 +1,11 @@
 //! JSON-RPC over a pair of streams. A bad message costs only itself.
 
 use std::io::{self, BufRead, Read, Write};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use serde_json::{Value, json};
 
+use crate::threads::lock;
 use crate::uris;
 
 const LONGEST_HEADER: u64 = 4096;
@@ -156,14 +157,14 @@ impl Outbox {
 
     /// For a request or a token.
     pub fn fresh_name(&self) -> String {
-        let (_, count) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (_, count) = &mut *lock(&self.0);
         *count += 1;
         format!("sscfa-{count}")
     }
 
     /// Waits for a message that is half written, and drops any that follow.
     pub fn close(&self) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).0 = Box::new(io::sink());
+        lock(&self.0).0 = Box::new(io::sink());
     }
 
     /// An editor that has stopped reading also ends the input, and so the server.
@@ -172,7 +173,7 @@ impl Outbox {
         uris::restore(&mut message);
         let body = message.to_string();
         let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        let (output, _) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (output, _) = &mut *lock(&self.0);
         let _ = output.write_all(framed.as_bytes()).and_then(|()| output.flush());
     }
 }

@@ -6,6 +6,7 @@ use syntax::index::{Kind, Mention, Role, Sight, ThingId};
 use syntax::program::Program;
 use syntax::source::Span;
 
+use crate::forms;
 use crate::references::{Identity, Place, is_private, named, word};
 
 pub struct Target {
@@ -57,8 +58,7 @@ impl Target {
         }
         let binder = binder.expect("each mention has one");
         let is_private = here.iter().all(|it| is_private(program, it));
-        let written = &program.sources.files[first.span.file].text
-            [first.span.start as usize..first.span.end as usize];
+        let written = forms::text(program, first.span);
         let prefix = if written.ends_with(name) { first.route.prefix } else { 0 };
         Ok(Self {
             name: name.into(),

@@ -75,7 +75,7 @@ pub fn joined<K: Copy + Eq + Hash>(
 impl Solution {
     pub(super) fn of(text: &Text, units: &BTreeMap<Unit, Given>) -> Solution {
         let mut solution = Solution::default();
-        solution.derive(&text.outline, &Vec::from_iter(units), &[]);
+        solution.derive_all(text, units);
         solution
     }
 
@@ -96,7 +96,7 @@ impl Solution {
         self.read.retain(|unit, _| units.contains_key(unit));
         self.parts.retain(|unit, _| units.contains_key(unit));
         if before == 0 || (self.must_be_least && (before, 0) != (units.len(), changed.len())) {
-            return self.redo(text, units, &Parties::default(), Redone::ALL).clear();
+            return self.derive_all(text, units);
         }
         let mut parties = Parties::default();
         for (&unit, (_, others)) in &self.read {
@@ -120,8 +120,7 @@ impl Solution {
     ) -> FxHashSet<Unit> {
         let outline = &*text.outline;
         let Some(some) = redone.some() else {
-            (self.rows, self.parts) = Default::default();
-            self.derive(outline, &Vec::from_iter(units), &[]);
+            self.derive_all(text, units);
             return FxHashSet::default();
         };
         let units = Vec::from_iter(some.iter().filter_map(|it| units.get_key_value(it)));
@@ -153,6 +152,11 @@ impl Solution {
                 || (is_parameter(slot) && (old.suits, old.upsets) != (new.suits, new.upsets))
         };
         border.iter().filter(differs).flat_map(|it| parties[&it.0].iter().copied()).collect()
+    }
+
+    fn derive_all(&mut self, text: &Text, units: &BTreeMap<Unit, Given>) {
+        (self.rows, self.parts) = Default::default();
+        self.derive(&text.outline, &Vec::from_iter(units), &[]);
     }
 
     fn derive(&mut self, outline: &Outline, units: &[(&Unit, &Given)], seeds: &[(Slot, Row)]) {
